@@ -1,0 +1,46 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import type { Duplex } from "node:stream";
+import type { HeaderList, RefusalCode } from "@tollgate/shared/refusal";
+
+/** One request and its response, with what the phases learn on the way. */
+export interface Exchange {
+  readonly req: IncomingMessage;
+  readonly res: ServerResponse;
+  /** Set for a WebSocket handshake. `res` writes to the same socket, for a refusal. */
+  readonly upgrade: { socket: Duplex; head: Buffer } | undefined;
+  /** The client sent `Expect: 100-continue`, and holds its body until told to go on. */
+  readonly awaitsContinue: boolean;
+  readonly id: string;
+  /** On the `performance.now()` clock. */
+  readonly startedAt: number;
+
+  readonly method: string;
+  /** As the client spelt it. */
+  readonly path: string;
+  /** Empty, or `?` and what follows. Authentication takes a key out of it. */
+  query: string;
+  /** The host that the client asked for, with any port. */
+  readonly host: string;
+  readonly proto: "http" | "https";
+  /** The client's address, as far as trusted proxies vouch for it. */
+  readonly address: string;
+  /** The X-Forwarded-For to pass on. */
+  readonly forwardedFor: string;
+
+  /** The lower-case name of the header that held the credential, which never goes upstream. */
+  credentialHeader: string | undefined;
+  /** Ours, for the response whoever writes it: request id, rate limits, CORS. */
+  readonly responseHeaders: HeaderList;
+
+  /** What the client was sent; 0 until then. */
+  status: number;
+  refusal: RefusalCode | undefined;
+  /** Whether the upstream may have seen the request. If not, it costs nothing. */
+  reached: boolean;
+  /** The upstream's `Tollgate-Cost`, from its header or trailer, unparsed. */
+  reportedCost: string | undefined;
+  /** From first dispatch to the upstream's response headers. */
+  upstreamMs: number | undefined;
+  bytesIn: number;
+  bytesOut: number;
+}

@@ -1,0 +1,71 @@
+import { z } from "zod";
+import {
+  bucketSchema,
+  concurrencySchema,
+  limitList,
+  MAX_COST,
+  windowSchema,
+} from "../limits/schema.ts";
+import { environmentSchema, idSchema, scopeSchema } from "../text/names.ts";
+import { byteSize, duration } from "../text/units.ts";
+import { headerName, headerValue, oneOrMany } from "./fields.ts";
+
+export const IDENTITY_FIELDS = [
+  "tenant",
+  "subject",
+  "key",
+  "scopes",
+  "plan",
+  "environment",
+  "token",
+] as const;
+export type IdentityField = (typeof IDENTITY_FIELDS)[number];
+
+const headerRules = z
+  .strictObject({
+    set: z.record(headerName, headerValue).default({}),
+    remove: z.array(headerName).default([]),
+  })
+  .prefault({});
+
+const cors = z.strictObject({
+  origins: oneOrMany(z.string()).describe("Origins such as https://app.example.com, or *."),
+  headers: z.array(headerName).optional().describe("Allowed request headers. Default: any."),
+  exposeHeaders: z.array(headerName).default([]),
+  credentials: z.boolean().default(false),
+  maxAge: duration("0s").prefault("10m"),
+});
+
+export const routeSchema = z.strictObject({
+  name: idSchema,
+  host: oneOrMany(z.string()).optional().describe("Host names; *.example.com matches subdomains."),
+  path: z.string().default("/").describe("A prefix, matched in whole segments."),
+  methods: oneOrMany(z.string().toUpperCase()).optional(),
+  upstream: idSchema,
+  testUpstream: idSchema.optional().describe("Where requests with test keys go instead."),
+  stripPrefix: z.boolean().default(false),
+  preserveHost: z.boolean().default(false),
+  auth: oneOrMany(z.enum(["key", "jwt", "none"])).default(["key"]),
+  keyQuery: z.string().min(1).optional().describe("Also take the key from this query parameter."),
+  basicAuth: z.boolean().default(false).describe("Also take the key from Basic authentication."),
+  environment: environmentSchema.optional().describe("Admit only live, or only test, callers."),
+  scopes: z.array(scopeSchema).default([]).describe("The caller needs all of these."),
+  anyScopes: z.array(scopeSchema).default([]).describe("The caller needs one of these."),
+  cost: z.int().min(0).max(MAX_COST).default(1),
+  limits: limitList(z.discriminatedUnion("type", [bucketSchema, windowSchema, concurrencySchema]))
+    .default([])
+    .describe("Limits per client address, for a route with auth: none."),
+  timeout: duration().optional().describe("Replaces the upstream's timeout."),
+  idleTimeout: duration().optional().describe("Replaces the upstream's idleTimeout."),
+  maxBodySize: byteSize.optional(),
+  requestHeaders: headerRules,
+  responseHeaders: headerRules,
+  identityHeaders: z
+    .partialRecord(z.enum(IDENTITY_FIELDS), headerName)
+    .default({})
+    .describe("Other names for identity headers, such as subject: X-Consumer-Username."),
+  cors: cors.optional(),
+  securityHeaders: z.boolean().default(false).describe("Add them to proxied responses too."),
+});
+
+export type RouteConfig = z.output<typeof routeSchema>;

@@ -1,0 +1,44 @@
+import { z } from "zod";
+import { duration } from "../text/units.ts";
+import { filePath, httpUrl, oneOrMany } from "./fields.ts";
+
+export const upstreamSchema = z.strictObject({
+  url: oneOrMany(
+    httpUrl.refine((text) => !/[?#]/.test(text), "must not hold a query or fragment"),
+  ).describe(
+    "One target, or a list that requests take in turn. A path is put before each request's.",
+  ),
+  timeout: duration()
+    .prefault("30s")
+    .describe("The longest wait for response headers once the request is sent."),
+  idleTimeout: duration()
+    .prefault("1h")
+    .describe("The longest silence within a response body, event stream or WebSocket."),
+  connectTimeout: duration().prefault("5s"),
+  maxConnectionAge: duration()
+    .prefault("1m")
+    .describe("Connections this old take no new request, so a changed DNS name takes effect."),
+  tls: z
+    .strictObject({
+      ca: filePath.optional().describe("Trust this CA instead of the system's."),
+      cert: filePath.optional().describe("A client certificate."),
+      key: filePath.optional(),
+      serverName: z.string().min(1).optional(),
+    })
+    .optional(),
+  healthCheck: z
+    .strictObject({
+      path: z.string().regex(/^\/[\x21-\x7e]*$/, "must be a path, such as /healthz"),
+      interval: duration("50ms").prefault("5s"),
+      timeout: duration().prefault("2s"),
+    })
+    .optional(),
+  eject: z
+    .strictObject({
+      after: z.int().min(1).default(3).describe("Failures in a row that take a target out."),
+      for: duration().prefault("10s"),
+    })
+    .prefault({}),
+});
+
+export type UpstreamConfig = z.output<typeof upstreamSchema>;

@@ -1,0 +1,62 @@
+import { doublePrecision, index, jsonb, pgTable, primaryKey, text } from "drizzle-orm/pg-core";
+import { count, time } from "./columns.ts";
+
+// Usage is a billing record, so nothing here references a tenant or key: it outlives both.
+
+export const usage = pgTable(
+  "usage",
+  {
+    tenant: text("tenant").notNull(),
+    /** The start of the UTC hour; of the UTC day, once rolled up. */
+    start: time("start").notNull(),
+    span: text("span").$type<"hour" | "day">().notNull(),
+    /** Empty for a caller without a key, such as one with a JWT. */
+    key: text("key").notNull(),
+    route: text("route").notNull(),
+    /** Admitted requests. Every column but `refused` and `refusals` counts only these. */
+    requests: count("requests").notNull(),
+    cost: count("cost").notNull(),
+    refused: count("refused").notNull(),
+    /** By refusal code. */
+    refusals: jsonb("refusals").$type<Record<string, number>>().notNull(),
+    /** By class: `2xx`, `4xx` and so on. */
+    statuses: jsonb("statuses").$type<Record<string, number>>().notNull(),
+    /** By name of the shadow limit that would have refused. */
+    shadowed: jsonb("shadowed").$type<Record<string, number>>().notNull(),
+    bytesIn: count("bytes_in").notNull(),
+    bytesOut: count("bytes_out").notNull(),
+    latencyMsSum: doublePrecision("latency_ms_sum").notNull(),
+    latencyMsMax: doublePrecision("latency_ms_max").notNull(),
+  },
+  (table) => [
+    primaryKey({ columns: [table.tenant, table.start, table.span, table.key, table.route] }),
+    index("usage_start").on(table.start),
+    index("usage_key").on(table.key, table.start),
+  ],
+);
+
+/** Apart from `keys`, so that gateways never wait for an admin write, nor it for them. */
+export const keyActivity = pgTable("key_activity", {
+  key: text("key").primaryKey(),
+  lastUsedAt: time("last_used_at").notNull(),
+  lastAddress: text("last_address").notNull(),
+});
+
+/** Quota and credits used: what Redis is seeded from. */
+export const counters = pgTable(
+  "counters",
+  {
+    tenant: text("tenant").notNull(),
+    id: text("id").notNull(),
+    used: count("used").notNull(),
+    expiresAt: time("expires_at"),
+  },
+  (table) => [primaryKey({ columns: [table.tenant, table.id] })],
+);
+
+/** The last batch that each gateway process wrote, which makes a retried batch count once. */
+export const usageWriters = pgTable("usage_writers", {
+  id: text("id").primaryKey(),
+  batch: count("batch").notNull(),
+  writtenAt: time("written_at").notNull(),
+});

@@ -1,0 +1,18 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  plugins: [
+    {
+      name: "lua-as-text",
+      transform: (source, id) =>
+        id.endsWith(".lua") ? `export default ${JSON.stringify(source)};` : undefined,
+    },
+  ],
+  test: {
+    include: ["{shared,gateway,admin,cli,test}/**/*.test.ts"],
+    // Suites start real servers, and share the cores with them.
+    testTimeout: 60_000,
+    hookTimeout: 120_000,
+    expect: { poll: { timeout: 20_000, interval: 50 } },
+  },
+});
