@@ -10,6 +10,7 @@ export default defineConfig({
   ],
   test: {
     include: ["{shared,gateway,admin,cli,test}/**/*.test.ts"],
+    globalSetup: ["test/harness/global-setup.ts"],
     // Suites start real servers, and share the cores with them.
     testTimeout: 60_000,
     hookTimeout: 120_000,
