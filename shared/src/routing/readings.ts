@@ -1,0 +1,61 @@
+/**
+ * The gateway forwards a path as it came, and cannot know how the upstream will read it. Servers
+ * decode once or more, take backslashes for slashes and drop `;` parameters, in differing orders
+ * that give differing results. So this lists every result, and a request is routed only where all
+ * of them agree. Folding case and merging slashes can only add matching routes, so those two are
+ * applied once to each result, with no need to try them in every order.
+ */
+
+/** Bounds the work that one request can cause. Real paths have a handful. */
+const MAX_READINGS = 24;
+
+const NOT_PLAIN = /[%\\;#\x80-\uffff]|\/[/.]/;
+const DOT_SEGMENT = /\/\.\.?(?:\/|$)/;
+// Beside %XX: the %uXXXX of IIS, and the overlong UTF-8 that lax decoders take for ASCII.
+const ESCAPE = /%c[01]%[89ab][0-9a-f]|%[0-9a-f]{2}|%u00[0-7][0-9a-f]/gi;
+
+function unescapeOne(text: string): string {
+  const last = Number.parseInt(text.slice(-2), 16);
+  const overlong = text[3] === "%";
+  return String.fromCharCode(overlong ? (text[2] === "1" ? 64 : 0) | (last & 63) : last);
+}
+
+/** One character per byte, as Node gives a raw path. A bad escape stays as it is. */
+export const decodeOnce = (path: string): string => path.replace(ESCAPE, unescapeOne);
+
+const STEPS: ((path: string) => string)[] = [
+  decodeOnce,
+  (path) => path.replaceAll("\\", "/"),
+  (path) => path.replace(/;[^/]*/g, ""),
+];
+
+/** Whether only its letter case can make a path read in more than one way. */
+export const isPlain = (path: string): boolean => !NOT_PLAIN.test(path);
+
+/** A path with its slashes merged and its case folded. */
+export function fold(path: string): string {
+  const merged = path.replace(/\/{2,}/g, "/");
+  if (!/[\x80-\xff]/.test(merged)) return merged.toLowerCase();
+  // By way of upper case, since some servers equate the long s and the Turkish i's with ASCII.
+  const text = Buffer.from(merged, "latin1").toString().replaceAll("\u0130", "i");
+  return text.toUpperCase().toLowerCase();
+}
+
+/** Every way to read a path, folded. Undefined if one has a dot segment, or there are too many. */
+export function readings(path: string): string[] | undefined {
+  const found = new Set([path]);
+  // A URL parser ends the path at "#", and reads "//name/rest" as a host and a path.
+  found.add(path.replace(/#.*/s, ""));
+  for (const start of [...found]) found.add(start.replace(/^[/\\]{2,}[^/\\]*[/\\]?/, "/"));
+  // A Set's iterator also visits what is added on the way.
+  for (const reading of found) {
+    if (found.size > MAX_READINGS || DOT_SEGMENT.test(reading)) return undefined;
+    for (const step of STEPS) found.add(step(reading));
+  }
+  return Array.from(found, fold);
+}
+
+/** The forms that a configured prefix takes among a matching path's readings. */
+export function foldedForms(prefix: string): Set<string> {
+  return new Set([fold(prefix), fold(decodeOnce(prefix))]);
+}
