@@ -9,6 +9,7 @@ import {
 import { environmentSchema, idSchema, scopeSchema } from "../text/names.ts";
 import { byteSize, duration } from "../text/units.ts";
 import { headerName, headerValue, oneOrMany } from "./fields.ts";
+import { corsOrigin, hostPattern, method, routePath } from "./matchers.ts";
 
 export const IDENTITY_FIELDS = [
   "tenant",
@@ -29,7 +30,7 @@ const headerRules = z
   .prefault({});
 
 const cors = z.strictObject({
-  origins: oneOrMany(z.string()).describe("Origins such as https://app.example.com, or *."),
+  origins: oneOrMany(corsOrigin).describe("Origins such as https://app.example.com, or *."),
   headers: z.array(headerName).optional().describe("Allowed request headers. Default: any."),
   exposeHeaders: z.array(headerName).default([]),
   credentials: z.boolean().default(false),
@@ -38,9 +39,9 @@ const cors = z.strictObject({
 
 export const routeSchema = z.strictObject({
   name: idSchema,
-  host: oneOrMany(z.string()).optional().describe("Host names; *.example.com matches subdomains."),
-  path: z.string().default("/").describe("A prefix, matched in whole segments."),
-  methods: oneOrMany(z.string().toUpperCase()).optional(),
+  host: oneOrMany(hostPattern).optional().describe("Host names; *.example.com matches subdomains."),
+  path: routePath.default("/").describe("A prefix, matched in whole segments."),
+  methods: oneOrMany(method).optional(),
   upstream: idSchema,
   testUpstream: idSchema.optional().describe("Where requests with test keys go instead."),
   stripPrefix: z.boolean().default(false),

@@ -113,6 +113,14 @@ export const configSchema = z.strictObject({
       dailyRetention: duration("1d", "36500d").optional().describe("Default: keep for ever."),
     })
     .prefault({}),
+  webhooks: z
+    .strictObject({
+      allowPrivateTargets: z
+        .boolean()
+        .default(false)
+        .describe("Let webhooks go to loopback and private addresses."),
+    })
+    .prefault({}),
   log: z
     .strictObject({
       level: z.enum(["debug", "info", "warn", "error", "silent"]).default("info"),

@@ -1,0 +1,141 @@
+import { dirname } from "node:path";
+import { OperatorError } from "../errors.ts";
+import { Detours } from "../routing/detours.ts";
+import { checkRoutes, checkUpstreamNames } from "./check-routes.ts";
+import { checkIssuers, checkListeners, type PlaneName } from "./check-settings.ts";
+import { checkTlsFiles, resolveTlsFiles, type TlsFiles } from "./check-tls.ts";
+import { type ConfigProblem, type FieldPath, fieldName, validate } from "./problems.ts";
+import { routeSchema } from "./route.ts";
+import { type Config, configSchema } from "./schema.ts";
+import { isRecord, readSource } from "./source.ts";
+import { upstreamSchema } from "./upstream.ts";
+
+export interface ConfigInputs {
+  file?: string;
+  /** The URL from `--upstream`, which adds a catch-all route. */
+  upstream?: string;
+  env?: NodeJS.ProcessEnv;
+  /** The planes that will run. Default: both. */
+  planes?: readonly PlaneName[];
+}
+
+export interface LoadedConfig {
+  config: Config;
+  /** What is allowed but likely a mistake, each with its place. */
+  warnings: string[];
+  /** The certificates and keys that the config names. */
+  tlsFiles: string[];
+  /** Whether the file has a list of routes, even an empty one. */
+  listsRoutes: boolean;
+}
+
+const LISTEN_VARIABLES = {
+  gateway: "TOLLGATE_LISTEN_GATEWAY",
+  admin: "TOLLGATE_LISTEN_ADMIN",
+  metrics: "TOLLGATE_LISTEN_METRICS",
+};
+const MOST_SHOWN = 100;
+
+type Data = Record<string, unknown>;
+
+/** Adds what the flag and the environment say. Gives, for each field so set, what set it. */
+function applyOverrides(data: Data, { upstream, env = {} }: ConfigInputs): [FieldPath, string][] {
+  const origins: [FieldPath, string][] = [];
+  const { listen = {}, upstreams = {}, routes = [] } = data;
+  for (const [name, variable] of Object.entries(LISTEN_VARIABLES)) {
+    if (!env[variable] || !isRecord(listen)) continue;
+    data.listen = Object.assign(listen, { [name]: env[variable] });
+    origins.push([["listen", name], variable]);
+  }
+  if (upstream !== undefined && isRecord(upstreams) && Array.isArray(routes)) {
+    const taken = new Set([...Object.keys(upstreams), ...routes.map((route) => route?.name)]);
+    let name = "default";
+    for (let count = 2; taken.has(name); count++) name = `default-${count}`;
+    data.upstreams = { ...upstreams, [name]: { url: upstream } };
+    data.routes = [...routes, { name, upstream: name }];
+    origins.push([["upstreams", name], "--upstream"], [["routes", routes.length], "--upstream"]);
+  }
+  return origins;
+}
+
+/**
+ * Checks what fields must agree on. Where the whole is malformed it works on the parts that are
+ * sound, so that one run reports every problem.
+ */
+function crossCheck(
+  data: Data,
+  config: Config | undefined,
+  { file, planes = ["gateway", "admin"] }: ConfigInputs,
+): { problems: ConfigProblem[]; tlsFiles: string[] } {
+  const { shape } = configSchema;
+  const routes = Array.isArray(data.routes) ? data.routes.map((r) => (isRecord(r) ? r : {})) : [];
+  const upstreams = isRecord(data.upstreams) ? data.upstreams : {};
+  const listen = shape.listen.safeParse(data.listen).data;
+  const jwt = shape.jwt.safeParse(data.jwt).data;
+  const problems = [
+    ...checkUpstreamNames(routes, Object.keys(upstreams)),
+    ...checkRoutes(config?.routes ?? routes.map((route) => routeSchema.safeParse(route).data)),
+    ...(listen ? checkListeners(listen, planes) : []),
+    ...(jwt ? checkIssuers(jwt, shape.identity.safeParse(data.identity).data?.issuer) : []),
+  ];
+
+  const sections: [FieldPath, TlsFiles | undefined][] = [
+    [["tls"], config?.tls ?? shape.tls.safeParse(data.tls).data],
+    ...Object.entries(upstreams).map(([name, written]): [FieldPath, TlsFiles | undefined] => [
+      ["upstreams", name, "tls"],
+      (config?.upstreams[name] ?? upstreamSchema.safeParse(written).data)?.tls,
+    ]),
+  ];
+  const tlsFiles = sections.flatMap(([path, tls]) => {
+    if (!tls) return [];
+    const paths = resolveTlsFiles(tls, dirname(file ?? "."));
+    // The admin plane shares the config, but has no use for the gateway's private keys.
+    if (!planes.includes("gateway")) return [];
+    problems.push(...checkTlsFiles(tls, path));
+    return paths;
+  });
+  return { problems, tlsFiles: [...new Set(tlsFiles)] };
+}
+
+function doubts({ routes, upstreams }: Config): ConfigProblem[] {
+  return new Detours(routes, upstreams).twins().map(({ lax, strict }) => ({
+    path: ["routes", routes.indexOf(lax)],
+    message: `reaches the same upstream paths as routes[${routes.indexOf(strict)}] but asks less of callers; put a path in its upstream's url, or guard both alike`,
+  }));
+}
+
+/** Reads and checks the config, or throws an OperatorError with a line for each problem. */
+export function loadConfig(inputs: ConfigInputs): LoadedConfig {
+  const { file } = inputs;
+  const source = file === undefined ? undefined : readSource(file);
+  // A section whose fields are all commented out is as good as absent; `tls:` alone is a mistake.
+  const data = Object.fromEntries(
+    Object.entries(source?.data ?? {}).filter(
+      ([name, value]) => value !== null || name === "tls" || !(name in configSchema.shape),
+    ),
+  );
+  const listsRoutes = Array.isArray(data.routes);
+  const origins = applyOverrides(data, inputs);
+
+  const describe = (problems: ConfigProblem[]): string[] => {
+    const lines = problems
+      .slice(0, MOST_SHOWN)
+      .map(({ path, message }) => {
+        const origin = origins.find(([prefix]) => prefix.every((part, i) => part === path[i]));
+        if (origin) return { line: 0, text: `${origin[1]}: ${message}` };
+        const line = source?.lineOf(path) ?? 0;
+        return { line, text: `${source ? `${file}:${line}: ` : ""}${fieldName(path)}: ${message}` };
+      })
+      .sort((a, b) => a.line - b.line)
+      .map(({ text }) => text);
+    const more = problems.length - lines.length;
+    return more > 0 ? [...lines, `and ${more} more`] : lines;
+  };
+
+  const { value: config, problems } = validate(configSchema, data);
+  const { problems: conflicts, tlsFiles } = crossCheck(data, config, inputs);
+  if (!config || conflicts.length > 0) {
+    throw new OperatorError(describe([...problems, ...conflicts]).join("\n"));
+  }
+  return { config, warnings: describe(doubts(config)), tlsFiles, listsRoutes };
+}

@@ -1,0 +1,66 @@
+import { METHODS } from "node:http";
+import { domainToASCII } from "node:url";
+import { z } from "zod";
+import { isReserved, prefixOf } from "../routing/paths.ts";
+import { didYouMean } from "./suggest.ts";
+
+/** Text that `read` gives in its one canonical form, or refuses with the reason. */
+function canonical(read: (text: string) => string | { fault: string }): z.ZodType<string, string> {
+  return z.string().transform((text, context) => {
+    const result = read(text);
+    if (typeof result === "string") return result;
+    context.addIssue({ code: "custom", message: result.fault });
+    return z.NEVER;
+  });
+}
+
+export const routePath = canonical((text) => {
+  if (!text.startsWith("/")) return { fault: "must start with /, such as /v1/orders" };
+  // Taken literally, a pattern would match nothing and leave its paths to a laxer route.
+  if (/[*{}^]|\/:/.test(text)) {
+    return { fault: "is a prefix, not a pattern; write /orders to match all that is below it" };
+  }
+  const fault = "must be a plain path: no ? # ; \\ or stray %, and no empty, . or .. segment";
+  try {
+    const path = decodeURIComponent(text);
+    if (/[?#;\\%\p{Cc}]|\/\/|\/\.\.?(?:\/|$)/u.test(path) || /%2f/i.test(text)) return { fault };
+    if (isReserved(path.toLowerCase())) {
+      return { fault: "is under /_tollgate, which the gateway answers itself; choose another" };
+    }
+    return encodeURI(prefixOf(path)) || "/";
+  } catch {
+    return { fault };
+  }
+});
+
+export const hostPattern = canonical((text) => {
+  const star = text.startsWith("*.") ? "*." : "";
+  const name = text.slice(star.length).replace(/\.$/, "");
+  const ascii = /[/\\?#]/.test(name) ? "" : domainToASCII(name);
+  if (/^[\w-]+(?:\.[\w-]+)*$/.test(ascii) || (!star && ascii.startsWith("["))) return star + ascii;
+  return {
+    fault:
+      "must be a host name with no scheme, port or path, such as api.example.com or *.example.com; leave it out to match any host",
+  };
+});
+
+const PROXIED_METHODS = METHODS.filter((name) => name !== "CONNECT");
+
+export const method = canonical((text) => {
+  const name = text.toUpperCase();
+  if (PROXIED_METHODS.includes(name)) return name;
+  const fix = didYouMean(name, PROXIED_METHODS) ?? "write a list such as [GET, POST]";
+  return { fault: `is not a method that can be proxied; ${fix}` };
+});
+
+/** Browsers send an origin in one exact form, so that is the form to compare with. */
+export const corsOrigin = canonical((text) => {
+  if (text === "*") return text;
+  if (/^[a-z][a-z0-9+.-]*:\/\/[^/\\?#@*\s]+\/?$/i.test(text) && URL.canParse(text)) {
+    const { protocol, host } = new URL(text);
+    return `${protocol}//${host}`;
+  }
+  return {
+    fault: "must be * or an origin with no path or wildcard, such as https://app.example.com",
+  };
+});

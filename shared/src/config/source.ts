@@ -1,0 +1,120 @@
+import {
+  type ErrorCode,
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  LineCounter,
+  parseDocument,
+  visit,
+} from "yaml";
+import { describeError, OperatorError } from "../errors.ts";
+import { decodeText, EncodingError } from "../text/decode.ts";
+import { readSmallFile } from "./files.ts";
+import type { FieldPath } from "./problems.ts";
+
+/** A config file's data, not yet checked. */
+export interface ConfigSource {
+  data: Record<string, unknown>;
+  /** The line of a field or, where the field is missing, of what should hold it. */
+  lineOf(path: FieldPath): number;
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+const QUOTE = "a value that starts with one of * & ! % @ ` | > must be in quotes";
+const INDENT = "check the indentation here and above, and quote any value that holds a colon";
+
+// The parser's own messages quote the file.
+const SYNTAX: Partial<Record<ErrorCode, string>> = {
+  BAD_ALIAS: QUOTE,
+  BAD_DQ_ESCAPE: "a backslash in double quotes starts an escape; use single quotes",
+  BAD_INDENT: "check the indentation, and that each [ and { above is closed",
+  BAD_SCALAR_START: QUOTE,
+  BLOCK_AS_IMPLICIT_KEY: INDENT,
+  DUPLICATE_KEY: "this field is set twice; remove one",
+  MISSING_CHAR: "a colon, comma, dash, space, closing quote or bracket is missing here or above",
+  MULTILINE_IMPLICIT_KEY: "each field needs a colon and a space after its name",
+  MULTIPLE_DOCS: "a second document starts here; remove the --- line",
+  TAB_AS_INDENT: "indent with spaces, not tabs",
+  TAG_RESOLVE_FAILED: QUOTE,
+};
+
+function readText(file: string): string {
+  try {
+    return decodeText(readSmallFile(file));
+  } catch (error) {
+    if (error instanceof EncodingError) {
+      throw new OperatorError(`${file}:${error.line}: this line ${error.message}`);
+    }
+    throw new OperatorError(`Cannot read the config ${file} because ${describeError(error)}.`);
+  }
+}
+
+/** Reads YAML, and so JSON too. */
+export function readSource(file: string): ConfigSource {
+  const lineCounter = new LineCounter();
+  const document = parseDocument(readText(file), {
+    lineCounter,
+    merge: true,
+    prettyErrors: false,
+    logLevel: "error",
+    stringKeys: true,
+  });
+  const lineAt = (offset: number): number => Math.max(1, lineCounter.linePos(offset).line);
+
+  const faults = new Map<number, string>();
+  for (const { code, pos } of [...document.errors, ...document.warnings]) {
+    if (!faults.has(lineAt(pos[0]))) faults.set(lineAt(pos[0]), SYNTAX[code] ?? INDENT);
+  }
+  const anchors = new Set<string>();
+  visit(document, {
+    Node(_, node) {
+      if (node.anchor) anchors.add(node.anchor);
+      if (isAlias(node) && !anchors.has(node.source)) {
+        faults.set(lineAt(node.range?.[0] ?? 0), QUOTE);
+      }
+    },
+  });
+  if (faults.size > 0) {
+    const lines = [...faults]
+      .sort(([a], [b]) => a - b)
+      .map(([line, fix]) => `${file}:${line}: not valid YAML: ${fix}`);
+    // One slip upsets the parser for the rest of the file, so later faults say little.
+    throw new OperatorError(lines.slice(0, 5).join("\n"));
+  }
+
+  let data: unknown;
+  try {
+    data = document.toJS({ maxAliasCount: 20_000 }) ?? {};
+  } catch {
+    throw new OperatorError(`${file}: its aliases expand too far, or << merges what is not a map`);
+  }
+  if (!isRecord(data)) {
+    throw new OperatorError(`${file}:1: must be YAML with fields such as upstreams: and routes:`);
+  }
+
+  return {
+    data,
+    lineOf(path) {
+      let node: unknown = document.contents;
+      let offset = 0;
+      for (const part of path) {
+        if (isAlias(node)) node = node.resolve(document);
+        let marker: unknown;
+        if (isMap(node)) {
+          const pair = node.items.find(({ key }) => isScalar(key) && key.value === part);
+          [marker, node] = [pair?.key, pair?.value];
+        } else if (isSeq(node) && typeof part === "number") {
+          marker = node = node.items[part];
+        }
+        if (!isNode(marker)) break;
+        offset = marker.range?.[0] ?? offset;
+      }
+      return lineAt(offset);
+    },
+  };
+}
