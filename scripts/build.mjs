@@ -2,6 +2,7 @@
 import { cp, readFile, rm } from "node:fs/promises";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { emptyDatabase } from "./empty-database.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const { dependencies } = JSON.parse(await readFile(`${root}package.json`, "utf8"));
@@ -9,7 +10,10 @@ const { dependencies } = JSON.parse(await readFile(`${root}package.json`, "utf8"
 await rm(`${root}dist`, { recursive: true, force: true });
 await build({
   absWorkingDir: root,
-  entryPoints: { tollgate: "cli/src/main.ts" },
+  entryPoints: {
+    tollgate: "cli/src/main.ts",
+    "embedded-worker": "shared/src/store/embedded-worker.ts",
+  },
   outdir: "dist",
   bundle: true,
   // Each command loads only its own chunks, so a gateway process never loads the admin plane.
@@ -26,3 +30,7 @@ await build({
   logLevel: "warning",
 });
 await cp(`${root}shared/migrations`, `${root}dist/migrations`, { recursive: true });
+await cp(
+  await emptyDatabase(`${root}node_modules/.cache/tollgate`, dependencies["@electric-sql/pglite"]),
+  `${root}dist/empty-database.tar.gz`,
+);

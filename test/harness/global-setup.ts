@@ -1,4 +1,4 @@
-import { chmodSync, existsSync, rmSync } from "node:fs";
+import { chmodSync, rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { startPostgres } from "./postgres.ts";
 import { killLeftovers, runProcess } from "./process.ts";
@@ -26,7 +26,7 @@ export default async function setup() {
     rmSync(root, { recursive: true, force: true, maxRetries: 5 });
   });
 
-  if (existsSync("cli/src/main.ts")) await runProcess(process.execPath, [BUILD]);
+  await runProcess(process.execPath, [BUILD]);
   if (!needs("postgres")) return;
   const shared = await startPostgres();
   process.env.TOLLGATE_TEST_POSTGRES = shared.url;

@@ -1,0 +1,89 @@
+import { describeError, OperatorError } from "../errors.ts";
+import type { Logger } from "../log.ts";
+import { Deadline } from "./deadline.ts";
+import type { Driver } from "./driver.ts";
+import { type MigrationStatus, migrate, readStatus } from "./migrate.ts";
+import { databaseFactory } from "./session.ts";
+import type { Database, Store } from "./types.ts";
+
+export type StoreLocation = { url: string } | { dataDir: string };
+
+const DEFAULT_DEADLINE_MS = 10_000;
+/** How long `close` waits for work in progress. */
+const CLOSE_GRACE_MS = 5000;
+
+/** Connects and migrates, or throws an OperatorError. A data directory is locked until `close`. */
+export async function openStore(location: StoreLocation, log: Logger): Promise<Store> {
+  const store = await connect(location, log);
+  try {
+    const applied = await migrate(store);
+    if (applied > 0) log.debug({ applied }, "migrated the database");
+    return store;
+  } catch (error) {
+    await store.close();
+    throw explain("migrate the database", error);
+  }
+}
+
+/** How the database compares with this release. It applies no migration. */
+export async function migrationStatus(
+  location: StoreLocation,
+  log: Logger,
+): Promise<MigrationStatus> {
+  const store = await connect(location, log);
+  try {
+    return await store.run(readStatus);
+  } catch (error) {
+    throw explain("read the database's migrations", error);
+  } finally {
+    await store.close();
+  }
+}
+
+function explain(action: string, error: unknown): OperatorError {
+  if (error instanceof OperatorError) return error;
+  return new OperatorError(`Cannot ${action}: ${describeError(error)}.`);
+}
+
+async function connect(location: StoreLocation, log: Logger): Promise<Store> {
+  return createStore(
+    "url" in location
+      ? await (await import("./postgres.ts")).connectPostgres(location.url)
+      : await (await import("./embedded.ts")).openEmbedded(location.dataDir, log),
+  );
+}
+
+export function createStore(driver: Driver): Store {
+  const database = databaseFactory(driver);
+  const running = new Map<Deadline, Promise<unknown>>();
+  const finished = new Error("a query outlived its Store.run");
+  let closing: Promise<void> | undefined;
+
+  async function close(): Promise<void> {
+    const timer = setTimeout(() => {
+      for (const deadline of running.keys()) deadline.end(new Error("the store is closed"));
+    }, CLOSE_GRACE_MS);
+    await Promise.allSettled(running.values());
+    clearTimeout(timer);
+    await driver.close();
+  }
+
+  return {
+    async run<T>(work: (db: Database) => PromiseLike<T>, deadlineMs = DEFAULT_DEADLINE_MS) {
+      if (closing) throw new Error("the store is closed");
+      const deadline = new Deadline(deadlineMs);
+      try {
+        const result = deadline.race(work(database(deadline)));
+        running.set(deadline, result);
+        return await result;
+      } finally {
+        running.delete(deadline);
+        deadline.end(finished);
+      }
+    },
+    close() {
+      closing ??= close();
+      return closing;
+    },
+  };
+}
