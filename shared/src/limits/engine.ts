@@ -1,0 +1,75 @@
+import type { Account, Rule } from "./account.ts";
+import type { Counter } from "./types.ts";
+
+/** One rule's part in a tally. */
+export interface Reading {
+  /** Before this charge. */
+  used: number;
+  /** Milliseconds until all of the limit is available again, after this charge. */
+  resetIn: number;
+  /** Milliseconds until one more request of this cost fits, after this charge. */
+  retryIn: number;
+}
+
+/** The answer to `count` identical requests: the first `admitted` of them were charged. */
+export interface Tally {
+  admitted: number;
+  /** On the engine's clock. */
+  now: number;
+  /** In the order of the account's rules. */
+  readings: Reading[];
+  engine: Engine;
+}
+
+/**
+ * Nothing was charged, because: the account is `stale`; the tenant is `unknown` and must be seeded;
+ * Redis is `down`; or the script `failed`.
+ */
+export type Setback = "stale" | "unknown" | "down" | "failed";
+
+/** What an engine holds of a tenant. */
+export interface Standing {
+  /** Changes whenever the engine has lost the tenant's state. */
+  marker: number;
+  seeded: boolean;
+}
+
+type Eventually<T> = T | Promise<T>;
+
+/** Where counts are kept: Redis, or this process's memory. No method rejects. */
+export interface Engine {
+  /** Charges every rule or none, for each of `count` requests. A count of 0 only reads. */
+  charge(account: Account, cost: number, count: number): Eventually<Tally | Setback>;
+  /** Corrects a durable counter by `used`, which may be negative. */
+  adjust(change: Counter): Eventually<void>;
+  /**
+   * Lifts a tenant's revision and counters to at least these. Quoting the current `marker` also
+   * declares the tenant seeded. Undefined if the engine cannot be reached.
+   */
+  raise(
+    tenant: string,
+    revision: number,
+    counters: readonly Counter[],
+    marker?: number,
+  ): Eventually<Standing | undefined>;
+}
+
+/** What one request takes from a rule. */
+export function unitOf(rule: Rule, cost: number): number {
+  return rule.kind === "concurrency" ? 1 : cost;
+}
+
+/** How many requests of this cost a rule has room for. */
+export function roomFor(rule: Rule, used: number, cost: number): number {
+  const unit = unitOf(rule, cost);
+  if (unit > 0) return Math.max(0, Math.floor((rule.capacity - used) / unit));
+  // The upstream can put a price on a free request, so an overdraft must stop those too.
+  return rule.durable && used > rule.capacity ? 0 : Number.POSITIVE_INFINITY;
+}
+
+/** What admitting these requests adds to a rule's count. */
+export function takenBy(rule: Rule, used: number, cost: number, admitted: number): number {
+  // A shadow rate skips what it would have refused, so it reports what enforcing it would do.
+  const skips = rule.shadow && rule.span > 0;
+  return (skips ? Math.min(admitted, roomFor(rule, used, cost)) : admitted) * unitOf(rule, cost);
+}

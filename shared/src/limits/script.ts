@@ -1,0 +1,152 @@
+import { createHash, randomInt } from "node:crypto";
+import { describeError } from "../errors.ts";
+import type { Logger } from "../log.ts";
+import { isOutage, type RedisClient } from "../redis/client.ts";
+import type { RedisLink } from "../redis/link.ts";
+import counters from "./counters.lua";
+import { LEASE_MS } from "./leases.ts";
+import operations from "./operations.lua";
+
+// With a shebang, a full or read-only Redis refuses the script whole instead of stopping midway.
+const SOURCE = `#!lua\n${counters}\n${operations}`;
+const SHA = createHash("sha1").update(SOURCE).digest("hex");
+
+/** Redis does nothing else while a call runs, so calls stay short. */
+const MAX_OPERATIONS = 128;
+const MAX_ATTEMPTS = 3;
+const LOG_INTERVAL_MS = 1000;
+const LATE = -3;
+const FAILED = -4;
+
+/** One step of operations.lua. */
+export interface Operation {
+  /** Prefixed. */
+  readonly key: string;
+  /** JSON. Called as the operation is sent, in order; `done` or `retry` follows each call. */
+  encode(): string;
+  done(answer: number[] | "down" | "failed", now: number): void;
+  /** It reached Redis too late to run, and is about to be sent again. */
+  retry?(): void;
+  /** It ran after all, though `done` was told that Redis is down. */
+  ranUnseen?(answer: number[], now: number): void;
+}
+
+type Reply = [now: number, ...answers: number[][]];
+
+function randomId(): number {
+  return randomInt(1, 2 ** 48);
+}
+
+/** Sends the operations of one event-loop turn in as few script calls as possible. */
+export class ScriptQueue {
+  private readonly holder = randomId();
+  private queue: Operation[] = [];
+  private readonly calls = new Set<Promise<void>>();
+  /** By shard: Redis's clock less `performance.now()`, never overestimated once it has answered. */
+  private readonly offsets = new Map<string, number>();
+  private quietUntil = 0;
+
+  constructor(
+    private readonly link: RedisLink,
+    private readonly log: Logger,
+    private readonly clock: (() => number) | undefined,
+  ) {}
+
+  push(operation: Operation): void {
+    if (this.queue.push(operation) === 1) setImmediate(() => this.flush());
+  }
+
+  flush(): void {
+    const queue = this.queue;
+    if (queue.length === 0) return;
+    this.queue = [];
+    for (const group of this.link.clustered ? byKey(queue) : [queue]) {
+      for (let from = 0; from < group.length; from += MAX_OPERATIONS) {
+        const call = this.send(group.slice(from, from + MAX_OPERATIONS), 1);
+        this.calls.add(call);
+        void call.then(() => this.calls.delete(call));
+      }
+    }
+  }
+
+  /** Resolves once everything pushed so far is done. */
+  async drain(): Promise<void> {
+    this.flush();
+    await Promise.all(this.calls);
+  }
+
+  private async send(batch: Operation[], attempt: number): Promise<void> {
+    const keys = batch.map(({ key }) => key);
+    const shard = this.link.shard(keys[0] ?? "");
+    const json = `[${batch.map((operation) => operation.encode()).join()}]`;
+    const sentAt = performance.now();
+    const offset = this.offsets.get(shard) ?? Date.now() - sentAt;
+    // A frozen Redis runs what it was sent when it thaws. Past this time the script declines.
+    const deadline = Math.floor(sentAt + offset + this.link.timeout);
+    const times = this.clock ? [Number.MAX_SAFE_INTEGER, this.clock()] : [deadline];
+    const args = [...keys, json, this.holder, LEASE_MS, randomId(), ...times];
+
+    let pending: Promise<Reply> | undefined;
+    let reply: Reply;
+    try {
+      reply = await this.link.run((client) => {
+        pending = evaluate(client, keys.length, args);
+        return pending;
+      }, keys[0]);
+    } catch (error) {
+      const down = isOutage(error);
+      if (!down) this.report(describeError(error));
+      for (const operation of batch) operation.done(down ? "down" : "failed", 0);
+      pending?.then(
+        ([now, ...answers]) => {
+          for (const [i, answer] of answers.entries()) batch[i]?.ranUnseen?.(answer, now);
+        },
+        () => undefined,
+      );
+      return;
+    }
+
+    // Redis read its clock between our sending and now, which bounds the offset from both sides.
+    const [now, ...answers] = reply;
+    const known = Math.min(this.offsets.get(shard) ?? Number.NEGATIVE_INFINITY, now - sentAt);
+    this.offsets.set(shard, Math.max(known, now - performance.now()));
+
+    const again: Operation[] = [];
+    batch.forEach((operation, i) => {
+      const answer = answers[i] ?? [FAILED];
+      if (answer[0] === FAILED) {
+        this.report(String(answer[1]));
+        operation.done("failed", now);
+      } else if (answer[0] !== LATE) operation.done(answer, now);
+      else if (attempt === MAX_ATTEMPTS) operation.done("down", now);
+      else {
+        operation.retry?.();
+        again.push(operation);
+      }
+    });
+    if (again.length > 0) await this.send(again, attempt + 1);
+  }
+
+  private report(error: string): void {
+    if (performance.now() < this.quietUntil) return;
+    this.quietUntil = performance.now() + LOG_INTERVAL_MS;
+    this.log.error({ error }, "the limit script failed in Redis");
+  }
+}
+
+function byKey(queue: Operation[]): Iterable<Operation[]> {
+  const groups = new Map<string, Operation[]>();
+  for (const operation of queue) {
+    const group = groups.get(operation.key);
+    if (group) group.push(operation);
+    else groups.set(operation.key, [operation]);
+  }
+  return groups.values();
+}
+
+function evaluate(client: RedisClient, keys: number, args: (string | number)[]): Promise<Reply> {
+  return client.evalsha(SHA, keys, ...args).catch((error: unknown) => {
+    if (!(error instanceof Error && error.message.startsWith("NOSCRIPT"))) throw error;
+    return client.eval(SOURCE, keys, ...args);
+  }) as Promise<Reply>;
+}

@@ -1,0 +1,76 @@
+import { LRUCache } from "lru-cache";
+import { describeError } from "../errors.ts";
+import type { Logger } from "../log.ts";
+import type { Engine } from "./engine.ts";
+import { MAX_TENANTS } from "./memory-engine.ts";
+import type { Ledger } from "./types.ts";
+
+const RETRY_MS = 1000;
+
+/** Brings an engine's revision and durable counters for a tenant up to what Postgres holds. */
+export class Seeder {
+  private running = new Map<string, Promise<boolean>>();
+  private readonly checked = new LRUCache<string, true>({ max: MAX_TENANTS });
+  /** Set while the ledger is failing. */
+  private retryAt: number | undefined;
+
+  /** `mirror` is given the same totals, but is not declared seeded by them. */
+  constructor(
+    private readonly engine: Engine,
+    private readonly ledger: Ledger,
+    private readonly log: Logger,
+    private readonly mirror?: Engine,
+  ) {}
+
+  /** Whether the ledger's totals reached the engine. One read is in flight per tenant. */
+  seed(tenant: string): Promise<boolean> {
+    const { running } = this;
+    let seeding = running.get(tenant);
+    if (!seeding) {
+      seeding = this.transfer(tenant).then((done) => {
+        running.delete(tenant);
+        if (done && running === this.running) this.checked.set(tenant, true);
+        return done;
+      });
+      running.set(tenant, seeding);
+    }
+    return seeding;
+  }
+
+  /**
+   * What a charge must wait for, if anything. Redis may know a tenant and yet be behind, so each is
+   * compared with the ledger once. While the ledger fails, that happens in the background.
+   */
+  check(tenant: string): Promise<boolean> | undefined {
+    if (this.checked.get(tenant)) return undefined;
+    if (this.retryAt === undefined) return this.seed(tenant);
+    if (performance.now() >= this.retryAt) {
+      this.retryAt = performance.now() + RETRY_MS;
+      void this.seed(tenant);
+    }
+    return undefined;
+  }
+
+  /** Every tenant is to be checked again, by a read that starts after this. */
+  distrust(): void {
+    this.checked.clear();
+    this.running = new Map();
+  }
+
+  private async transfer(tenant: string): Promise<boolean> {
+    const before = await this.engine.raise(tenant, 0, []);
+    if (!before) return false;
+    try {
+      const { revision, counters } = await this.ledger.read(tenant);
+      this.retryAt = undefined;
+      void this.mirror?.raise(tenant, revision, counters);
+      return (await this.engine.raise(tenant, revision, counters, before.marker)) !== undefined;
+    } catch (error) {
+      if (this.retryAt === undefined) {
+        this.log.warn({ error: describeError(error) }, "cannot read limit counters from Postgres");
+      }
+      this.retryAt = performance.now() + RETRY_MS;
+      return false;
+    }
+  }
+}
