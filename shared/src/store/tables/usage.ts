@@ -1,3 +1,4 @@
+import { sql } from "drizzle-orm";
 import { doublePrecision, index, jsonb, pgTable, primaryKey, text } from "drizzle-orm/pg-core";
 import { count, time } from "./columns.ts";
 
@@ -32,6 +33,8 @@ export const usage = pgTable(
     primaryKey({ columns: [table.tenant, table.start, table.span, table.key, table.route] }),
     index("usage_start").on(table.start),
     index("usage_key").on(table.key, table.start),
+    // Finds hours to roll up without passing over years of days.
+    index("usage_hours").on(table.start, table.tenant).where(sql`span = 'hour'`),
   ],
 );
 

@@ -1,0 +1,17 @@
+type Resource = "plans" | "tenants" | "keys" | "credits" | "limits" | "blocks" | "signing-keys";
+
+/** What an endpoint asks of its caller. It is matched like a key's scope, so `keys:*` works. */
+export type Permission = `${Resource}:${"read" | "write"}` | "usage:read" | "audit:read";
+
+/** Whoever a request or a job acts for. */
+export interface Actor {
+  /** As the audit log shows it. */
+  name: string;
+  scopes: readonly string[];
+}
+
+/** Finds a request's actor, or throws the 401. */
+export type Authenticate = (request: Request) => Actor | Promise<Actor>;
+
+/** Background jobs. */
+export const SYSTEM: Actor = { name: "system", scopes: ["*"] };

@@ -1,0 +1,109 @@
+import type { RouteConfig } from "@hono/zod-openapi";
+import { PROBLEM_TYPE } from "@tollgate/shared/refusal";
+import { idSchema } from "@tollgate/shared/text/names";
+import type { Context } from "hono";
+import { z } from "zod";
+import type { Permission } from "../access/actor.ts";
+import type { Call } from "./call.ts";
+import { check, readJson, readQuery } from "./input.ts";
+import { ApiError, problemSchema } from "./problems.ts";
+
+interface Declaration<Query, Body, Headers, Answer> {
+  /** The OpenAPI operationId. */
+  name: string;
+  summary: string;
+  method: "get" | "post" | "patch" | "delete";
+  /** With `{id}` where it names one record. */
+  path: string;
+  permission: Permission;
+  query?: z.ZodObject & z.ZodType<Query>;
+  body?: z.ZodType<Body>;
+  /** By lower-case name. */
+  headers?: z.ZodObject & z.ZodType<Headers>;
+  status?: 201;
+  answer: z.ZodType<Answer>;
+  /** Offers the answer as CSV too, by `format=csv` or by Accept. */
+  csv?: { filename: string; write(answer: NoInfer<Answer>): string };
+  handle(
+    call: Call,
+    input: { id: string; query: Query; body: Body; headers: Headers },
+  ): Promise<NoInfer<Answer>>;
+}
+
+/** One operation. Its checks, its permission and its OpenAPI entry come from one declaration. */
+export interface Endpoint {
+  permission: Permission;
+  operation: RouteConfig;
+  respond(context: Context, call: Call): Promise<Response>;
+}
+
+const NOTHING = z.strictObject({});
+
+function wantsCsv({ req }: Context): boolean {
+  const format = req.query("format");
+  return format ? format === "csv" : /^\s*text\/csv\b/i.test(req.header("accept") ?? "");
+}
+
+function describe<Q, B, H, A>(declared: Declaration<Q, B, H, A>): RouteConfig {
+  const { method, path, permission, query, headers, body } = declared;
+  return {
+    method,
+    path,
+    operationId: declared.name,
+    summary: declared.summary,
+    tags: [permission.replace(/:.*/, "")],
+    security: [{ adminToken: [permission] }],
+    request: {
+      params: path.includes("{id}") ? z.object({ id: idSchema }) : undefined,
+      query,
+      headers,
+      body: body && {
+        required: !body.safeParse({}).success,
+        content: { "application/json": { schema: body } },
+      },
+    },
+    responses: {
+      [declared.status ?? 200]: {
+        description: declared.status === 201 ? "Created" : "OK",
+        content: {
+          "application/json": { schema: declared.answer },
+          ...(declared.csv && { "text/csv": { schema: z.string() } }),
+        },
+      },
+      default: { description: "An error", content: { [PROBLEM_TYPE]: { schema: problemSchema } } },
+    },
+  };
+}
+
+export function endpoint<Q, B, H, A>(declared: Declaration<Q, B, H, A>): Endpoint {
+  const { method, csv } = declared;
+  const takesBody = method === "post" || method === "patch";
+  return {
+    permission: declared.permission,
+    operation: describe(declared),
+    async respond(context, call) {
+      const { req } = context;
+      const id = req.param("id");
+      if (id !== undefined && !idSchema.safeParse(id).success) {
+        throw new ApiError(
+          "not_found",
+          "Nothing has that id: it is not of the form that ids take.",
+        );
+      }
+      // A part with no schema has the type `unknown`, which is all that these casts claim.
+      const answer = await declared.handle(call, {
+        id: id ?? "",
+        query: check(declared.query ?? NOTHING, readQuery(req)) as Q,
+        headers: (declared.headers && check(declared.headers, req.header())) as H,
+        body: (takesBody && check(declared.body ?? NOTHING, await readJson(req))) as B,
+      });
+      if (csv && wantsCsv(context)) {
+        return context.body(csv.write(answer), 200, {
+          "Content-Type": "text/csv; charset=utf-8",
+          "Content-Disposition": `attachment; filename="${csv.filename}"`,
+        });
+      }
+      return Response.json(answer, { status: declared.status ?? 200 });
+    },
+  };
+}

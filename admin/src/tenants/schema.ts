@@ -1,0 +1,41 @@
+import { idSchema } from "@tollgate/shared/text/names";
+import { z } from "zod";
+import { limitsField, metadataField, nameField, shownMetadata, shownTime } from "../api/fields.ts";
+import { pageQuery } from "../api/paging.ts";
+
+const status = z.enum(["active", "suspended"]);
+
+export const tenantSchema = z
+  .object({
+    id: z.string(),
+    name: z.string(),
+    plan: z.string(),
+    status,
+    limits: limitsField,
+    creditsGranted: z.int().nullable().describe("The sum of all grants; null before the first."),
+    metadata: shownMetadata,
+    createdAt: shownTime,
+    updatedAt: shownTime,
+  })
+  .meta({ id: "Tenant" });
+export type Tenant = z.output<typeof tenantSchema>;
+
+export const tenantPatchSchema = z
+  .strictObject({
+    name: nameField,
+    plan: idSchema,
+    status,
+    limits: limitsField,
+    metadata: metadataField(8192),
+  })
+  .partial();
+export type TenantPatch = z.output<typeof tenantPatchSchema>;
+
+export const newTenantSchema = tenantPatchSchema.extend({ id: idSchema, plan: idSchema });
+export type NewTenant = z.output<typeof newTenantSchema>;
+
+export const tenantQuery = pageQuery.extend({
+  plan: idSchema.optional(),
+  status: status.optional(),
+});
+export type TenantQuery = z.output<typeof tenantQuery>;

@@ -1,0 +1,74 @@
+import { keys } from "@tollgate/shared/store/tables/keys";
+import { plans, tenants } from "@tollgate/shared/store/tables/tenants";
+import type { Database } from "@tollgate/shared/store/types";
+import type { Written } from "@tollgate/shared/store/write";
+import { eq, getTableColumns } from "drizzle-orm";
+import type { Call } from "../api/call.ts";
+import type { Deleted } from "../api/fields.ts";
+import { matches, type Page, readPage } from "../api/paging.ts";
+import { conflict, found, invalidField } from "../api/problems.ts";
+import type { NewTenant, Tenant, TenantPatch, TenantQuery } from "./schema.ts";
+
+const { resets: _resets, createdRevision: _revision, ...shown } = getTableColumns(tenants);
+
+export async function readTenant(db: Database, id: string): Promise<Tenant> {
+  return found(await db.select(shown).from(tenants).where(eq(tenants.id, id)), "tenant");
+}
+
+async function requirePlan(db: Database, plan: string): Promise<void> {
+  if ((await db.$count(plans, eq(plans.id, plan))) > 0) return;
+  const known = await db.select({ id: plans.id }).from(plans).orderBy(plans.id).limit(10);
+  const hint = known.length > 0 ? `plans include ${known.map(({ id }) => id).join(", ")}` : "";
+  throw invalidField("plan", `there is no plan "${plan}" (${hint || "create one first"})`);
+}
+
+export function getTenant(call: Call, id: string): Promise<Tenant> {
+  return call.store.run((db) => readTenant(db, id));
+}
+
+export function listTenants(call: Call, query: TenantQuery): Promise<Page<Tenant>> {
+  return call.store.run((db) =>
+    readPage(db.select(shown).from(tenants), tenants.id, query, [
+      matches(tenants.plan, query.plan),
+      matches(tenants.status, query.status),
+    ]),
+  );
+}
+
+export function createTenant(call: Call, input: NewTenant): Promise<Written<Tenant>> {
+  const { id } = input;
+  return call.write(async ({ db, at, revision, record }) => {
+    await requirePlan(db, input.plan);
+    const [after] = await db
+      .insert(tenants)
+      .values({ name: id, ...input, createdRevision: revision, createdAt: at, updatedAt: at })
+      .onConflictDoNothing()
+      .returning(shown);
+    if (!after) throw conflict(`A tenant with the id "${id}" already exists.`);
+    record({ action: "tenant.created", target: id, tenant: id, after });
+    return after;
+  });
+}
+
+export function updateTenant(call: Call, id: string, patch: TenantPatch): Promise<Written<Tenant>> {
+  return call.write(async ({ db, at, record }) => {
+    const before = await readTenant(db, id);
+    if (patch.plan !== undefined) await requirePlan(db, patch.plan);
+    const changes = { ...patch, updatedAt: at };
+    await db.update(tenants).set(changes).where(eq(tenants.id, id));
+    const after = { ...before, ...changes };
+    record({ action: "tenant.updated", target: id, tenant: id, before, after });
+    return after;
+  });
+}
+
+/** Takes the tenant's keys and credits with it. Its usage and audit entries stay. */
+export function deleteTenant(call: Call, id: string): Promise<Deleted> {
+  return call.write(async ({ db, record }) => {
+    const tenant = await readTenant(db, id);
+    const before = { ...tenant, keys: await db.$count(keys, eq(keys.tenant, id)) };
+    await db.delete(tenants).where(eq(tenants.id, id));
+    record({ action: "tenant.deleted", target: id, tenant: id, before });
+    return { id, deleted: true as const };
+  });
+}
