@@ -1,8 +1,24 @@
+import { readdirSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { createLogger } from "@tollgate/shared/log";
+import { openStore } from "@tollgate/shared/store/open";
 import { rowsOf } from "@tollgate/shared/store/results";
 import { sql } from "drizzle-orm";
+import { buildSync } from "esbuild";
+import { onTestFinished } from "vitest";
+import { startProcess } from "../harness/process.ts";
+import { scratchDir } from "../harness/scratch.ts";
 
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const log = createLogger("silent");
+
+/** A store that closes when the test ends. */
+export async function open(location) {
+  const store = await openStore(location, log);
+  onTestFinished(() => store.close());
+  return store;
+}
 
 /** The rows of one statement. */
 export async function ask(store, statement: string, deadlineMs?: number) {
@@ -16,4 +32,30 @@ export function gate() {
     open = resolve;
   });
   return { opened, open };
+}
+
+/** Runs holder.ts as a bundle beside the contents of dist/, the way the command runs. */
+export function startHolder(location, ending: "commit" | "hold", ...statements: string[]) {
+  const dir = scratchDir("holder");
+  symlinkSync(join(ROOT, "node_modules"), join(dir, "node_modules"));
+  for (const name of readdirSync(join(ROOT, "dist"))) {
+    symlinkSync(join(ROOT, "dist", name), join(dir, name));
+  }
+  const outfile = join(dir, "holder.mjs");
+  buildSync({
+    entryPoints: [join(ROOT, "test/store/holder.ts")],
+    outfile,
+    bundle: true,
+    format: "esm",
+    platform: "node",
+    external: ["drizzle-orm", "pino", "postgres"],
+  });
+  const holder = startProcess(process.execPath, [
+    outfile,
+    JSON.stringify(location),
+    ending,
+    ...statements,
+  ]);
+  onTestFinished(async () => void (await holder.kill()));
+  return holder;
 }

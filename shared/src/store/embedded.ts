@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { mkdir, rm, writeFile } from "node:fs/promises";
+import { access, mkdir, rm, writeFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { describeError, OperatorError } from "../errors.ts";
 import type { Logger } from "../log.ts";
@@ -45,15 +45,18 @@ async function createOrStart(dir: string): Promise<EmbeddedThread> {
 }
 
 async function start(dir: string, template?: string): Promise<EmbeddedThread> {
-  // PGlite would make a new database over whatever is there.
-  if (!template && !existsSync(join(dir, "PG_VERSION"))) {
-    throw new Error(
-      `${dir} holds no database; restore it from a backup, or remove it to start anew`,
+  try {
+    // Without this file PGlite would make a new database over whatever is there.
+    if (!template) await access(join(dir, "PG_VERSION"));
+    const thread = new EmbeddedThread({ dir, template });
+    await thread.within(START_DEADLINE_MS, thread.query("select"));
+    return thread;
+  } catch (error) {
+    const remedy = template ? "" : "; if it is damaged, restore it from a backup";
+    throw new OperatorError(
+      `Cannot start the database in ${dir} (${describeError(error)}): check the free space and permissions${remedy}.`,
     );
   }
-  const thread = new EmbeddedThread({ dir, template });
-  await thread.within(START_DEADLINE_MS, thread.query("select"));
-  return thread;
 }
 
 function createDriver(
