@@ -26,6 +26,8 @@ export interface Exchange {
   readonly address: string;
   /** The X-Forwarded-For to pass on. */
   readonly forwardedFor: string;
+  /** The connection comes from one of `trustedProxies`. */
+  readonly viaTrustedProxy: boolean;
 
   /** The lower-case name of the header that held the credential, which never goes upstream. */
   credentialHeader: string | undefined;
@@ -43,4 +45,9 @@ export interface Exchange {
   upstreamMs: number | undefined;
   bytesIn: number;
   bytesOut: number;
+
+  /** The response ended or the client left, which can happen while the decision is awaited. */
+  done: boolean;
+  /** The work on the upstream's side, once forwarded. Cancelling it twice is harmless. */
+  relay: { cancel(): void } | undefined;
 }

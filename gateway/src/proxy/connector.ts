@@ -1,0 +1,76 @@
+import { connect as connectTcp, isIP, type Socket } from "node:net";
+import { connect as connectTls, createSecureContext, type SecureContext } from "node:tls";
+import type { UpstreamConfig } from "@tollgate/shared/config/upstream";
+import { readCertificates } from "../edge/certificates.ts";
+
+export const CONNECT_TIMEOUT = "ERR_CONNECT_TIMEOUT";
+
+/** Returns the socket at once, so that a caller who loses interest can close it. */
+export type Connector = (done: (error: Error | undefined) => void) => Socket;
+
+export function upstreamTls(name: string, config: UpstreamConfig): SecureContext | undefined {
+  if (!config.url.some((url) => /^https:/i.test(url))) return undefined;
+  return createSecureContext(readCertificates(`upstreams.${name}.tls`, config.tls ?? {}));
+}
+
+/**
+ * Stands in for undici's connector, whose timeout is coarse and which would take the name to
+ * verify from each request's Host: under `preserveHost`, from the client.
+ */
+export function createConnector(
+  url: URL,
+  config: UpstreamConfig,
+  secureContext: SecureContext | undefined,
+): Connector {
+  const secure = url.protocol === "https:";
+  const host = url.hostname.replace(/^\[|\]$/g, "");
+  const address = { host, port: Number(url.port || (secure ? 443 : 80)), highWaterMark: 65_536 };
+  const servername = config.tls?.serverName ?? (isIP(host) ? undefined : host);
+  let session: Buffer | undefined;
+  const remember = (ticket: Buffer): void => {
+    session = ticket;
+  };
+
+  return (done) => {
+    const socket: Socket = secure
+      ? connectTls({ ...address, secureContext, servername, session, ALPNProtocols: ["http/1.1"] })
+      : connectTcp(address);
+    const timer = setTimeout(() => {
+      socket.destroy(Object.assign(new Error("connecting timed out"), { code: CONNECT_TIMEOUT }));
+    }, config.connectTimeout);
+    let settled = false;
+    const settle = (error?: Error): void => {
+      if (settled) return;
+      settled = true;
+      clearTimeout(timer);
+      // Node does not check the name on a resumed session, so keep none from a failed handshake.
+      if (error) session = undefined;
+      else socket.on("session", remember);
+      done(error);
+    };
+    return socket
+      .setNoDelay(true)
+      .setKeepAlive(true, 60_000)
+      .once(secure ? "secureConnect" : "connect", () => settle())
+      .on("error", settle)
+      .once("close", () => settled || settle(new Error("closed while connecting")));
+  };
+}
+
+/**
+ * An upstream may answer an upload early and close. Our next write then fails, and Node would
+ * destroy the socket with that answer still unread. Holding the failure back lets the reading side
+ * deliver the answer, and then report the closed connection by itself.
+ */
+export function readPastWriteErrors(socket: Socket): void {
+  type Done = (error?: Error | null) => void;
+  const unlessClosed =
+    (done: Done): Done =>
+    (error) => {
+      const code = (error as NodeJS.ErrnoException | null | undefined)?.code;
+      if (code !== "EPIPE" && code !== "ECONNRESET") done(error);
+    };
+  const { _write: write, _writev: writev } = Object.getPrototypeOf(socket) as Required<Socket>;
+  socket._write = (chunk, encoding, done) => write.call(socket, chunk, encoding, unlessClosed(done));
+  socket._writev = (chunks, done) => writev.call(socket, chunks, unlessClosed(done));
+}

@@ -1,0 +1,110 @@
+import { STATUS_CODES } from "node:http";
+import type { HeaderList } from "@tollgate/shared/refusal";
+import { SECURITY_HEADERS } from "../edge/refuse.ts";
+import type { Exchange } from "../exchange.ts";
+import type { Destination } from "./destination.ts";
+import { connectionOptions, fold, HOP_BY_HOP, hasField, withoutFields } from "./fields.ts";
+import { publicLocation } from "./paths.ts";
+import type { Target } from "./upstream.ts";
+
+const COST = "tollgate-cost";
+const HSTS = ["Strict-Transport-Security", "max-age=31536000"];
+const ASCII = /^[\t\x20-\x7e]*$/;
+
+export interface Fields {
+  lines: HeaderList;
+  length: number | undefined;
+  transferCoding: string | undefined;
+}
+
+/** The upstream's header or trailer lines that the client may see. Takes the reported cost out. */
+export function relayedFields(
+  raw: readonly (Buffer | string)[],
+  exchange: Exchange,
+  destination: Destination,
+  target: Target,
+): Fields {
+  const { route, responseRules } = destination;
+  const fields: Fields = { lines: [], length: undefined, transferCoding: undefined };
+  const { lines } = fields;
+  let named: string[] | undefined;
+  let lengthAt = -1;
+
+  for (let i = 0; i + 1 < raw.length; i += 2) {
+    const name = (raw[i] as Buffer).toString("latin1");
+    let value = (raw[i + 1] as Buffer).toString("latin1");
+    const lower = name.toLowerCase();
+    switch (lower) {
+      case COST:
+        exchange.reportedCost = value.trim();
+        continue;
+      case "connection":
+        named = named ? named.concat(connectionOptions(value) ?? []) : connectionOptions(value);
+        continue;
+      case "transfer-encoding":
+        fields.transferCoding = fields.transferCoding ? `${fields.transferCoding},${value}` : value;
+        continue;
+      case "content-length":
+        fields.length = Number(value);
+        lengthAt = lines.length;
+        break;
+      case "location":
+        value = publicLocation(value, exchange, destination, target);
+        break;
+      case "trailer":
+        value = withoutCost(value);
+        if (value === "") continue;
+        break;
+    }
+    if (HOP_BY_HOP.has(lower) || responseRules?.replaced.has(fold(lower))) continue;
+    if (route.cors && lower.startsWith("access-control-")) continue;
+    if (lower !== "vary" && hasField(exchange.responseHeaders, lower)) continue;
+    lines.push(name, value);
+    // Node re-encodes a Content-Disposition that follows Content-Length, which garbles a file name.
+    if (lower === "content-disposition" && lengthAt >= 0 && !ASCII.test(value)) {
+      lines.push(...lines.splice(lengthAt, 2));
+      lengthAt = lines.length - 2;
+    }
+  }
+  if (named) fields.lines = withoutNamed(lines, named);
+  return fields;
+}
+
+function withoutNamed(lines: HeaderList, named: string[]): HeaderList {
+  return withoutFields(lines, (name) => name !== "content-length" && named.includes(name));
+}
+
+function withoutCost(trailerNames: string): string {
+  const names = trailerNames.split(",");
+  return names
+    .filter((name) => name.trim().toLowerCase() !== COST)
+    .join(",")
+    .trim();
+}
+
+/** Adds the route's lines and the gateway's to the upstream's. */
+export function addOwnFields(
+  lines: HeaderList,
+  { responseHeaders, proto }: Exchange,
+  { route, responseRules }: Destination,
+): void {
+  if (responseRules) {
+    const ours = (name: string): boolean => name !== "vary" && hasField(responseHeaders, name);
+    lines.push(...withoutFields(responseRules.set, ours));
+  }
+  for (const part of responseHeaders) lines.push(part);
+  if (route.securityHeaders) {
+    const wanted = proto === "https" ? SECURITY_HEADERS.concat(HSTS) : SECURITY_HEADERS;
+    const settled = (name: string): boolean =>
+      hasField(lines, name) || responseRules?.replaced.has(name) === true;
+    lines.push(...withoutFields(wanted, settled));
+  }
+}
+
+/** undici has decoded the phrase as UTF-8, and Node will write it as Latin-1. */
+export function reasonPhrase(status: number, decoded: string): string {
+  if (ASCII.test(decoded)) return decoded;
+  const bytes = Buffer.from(decoded).toString("latin1");
+  const intact = !decoded.includes("\ufffd") && /^[\t\x20-\x7e\x80-\xff]*$/.test(bytes);
+  return intact ? bytes : (STATUS_CODES[status] ?? "");
+}
