@@ -152,7 +152,8 @@ export class ClientConnection {
   #finish(exchange: Exchange): void {
     exchange.done = true;
     exchange.relay?.cancel();
-    if (exchange.status === 0 && exchange.res.headersSent) exchange.status = exchange.res.statusCode;
+    if (exchange.status === 0 && exchange.res.headersSent)
+      exchange.status = exchange.res.statusCode;
     this.#events.onDone(exchange);
   }
 }

@@ -71,6 +71,7 @@ export function readPastWriteErrors(socket: Socket): void {
       if (code !== "EPIPE" && code !== "ECONNRESET") done(error);
     };
   const { _write: write, _writev: writev } = Object.getPrototypeOf(socket) as Required<Socket>;
-  socket._write = (chunk, encoding, done) => write.call(socket, chunk, encoding, unlessClosed(done));
+  socket._write = (chunk, encoding, done) =>
+    write.call(socket, chunk, encoding, unlessClosed(done));
   socket._writev = (chunks, done) => writev.call(socket, chunks, unlessClosed(done));
 }

@@ -1,5 +1,6 @@
 import type { RouteConfig } from "@tollgate/shared/config/route";
 import type { HeaderList } from "@tollgate/shared/refusal";
+import { prefixOf } from "@tollgate/shared/routing/paths";
 import { fold, HOP_BY_HOP, withoutFields } from "./fields.ts";
 import type { Upstream } from "./upstream.ts";
 
@@ -58,7 +59,7 @@ export function compileDestination(
     upstream,
     timeout: route.timeout ?? upstream.config.timeout,
     idleTimeout: route.idleTimeout ?? upstream.config.idleTimeout,
-    prefix: route.stripPrefix ? route.path.replace(/\/+$/, "") : "",
+    prefix: route.stripPrefix ? prefixOf(route.path) : "",
     reserved,
     requestRules: compileRules(route.requestHeaders),
     responseRules: compileRules(route.responseHeaders),

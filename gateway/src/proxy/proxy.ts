@@ -51,7 +51,11 @@ export function createProxy(config: Config, log: Logger): Proxy {
     forward(exchange, destination, identity) {
       const { res } = exchange;
       if (exchange.done || res.headersSent || res.socket?.writable === false) return;
-      const relay = new Relay(exchange, destination, requestHeaders(exchange, destination, identity));
+      const relay = new Relay(
+        exchange,
+        destination,
+        requestHeaders(exchange, destination, identity),
+      );
       exchange.relay = relay;
       relay.start();
     },

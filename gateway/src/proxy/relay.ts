@@ -227,7 +227,9 @@ export class Relay implements Dispatcher.DispatchHandler {
       if (trailers?.length) {
         const { lines } = relayedFields(trailers, exchange, this.#destination, this.#target);
         res.addTrailers(
-          lines.flatMap((name, i): [string, string][] => (i % 2 ? [] : [[name, lines[i + 1] ?? ""]])),
+          lines.flatMap((name, i): [string, string][] =>
+            i % 2 ? [] : [[name, lines[i + 1] ?? ""]],
+          ),
         );
       }
       res.end();
