@@ -192,13 +192,15 @@ describe.for([
       expect(await ids()).toEqual(["a"]);
     });
 
-    it("does not commit when this process stalls past the deadline, before any timer fires", async () => {
+    // The shorter stall ends before the server's own timeouts, the longer one after.
+    it.for([310, 800])("does not commit when this process stalls for %i of 300 ms", async (ms) => {
       const stalling = async (tx) => {
         await add(tx, "a");
-        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 310);
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
       };
       await expect(store.run((db) => db.transaction(stalling), 300)).rejects.toThrow();
-      expect(await ids()).toEqual([]);
+      // Sooner than a restart of the embedded database would allow.
+      expect(await ask(store, "select id from notes", 4000)).toEqual([]);
     });
 
     it("refuses a query on a transaction that has ended", async () => {

@@ -1,5 +1,7 @@
 /** What Postgres and PGlite each provide. Deadlines and transactions are built on it, once. */
 export interface Driver {
+  /** Whether the server can be told to time out. PGlite hangs once it has ended its one session. */
+  readonly hasTimeouts: boolean;
   /** Waits for a connection that nobody else uses. Rejects, and leaves the queue, on `signal`. */
   connect(lane: Lane, signal: AbortSignal): Promise<Connection>;
   close(): Promise<void>;

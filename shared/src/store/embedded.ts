@@ -77,6 +77,7 @@ function createDriver(
   }
 
   const driver: Driver = {
+    hasTimeouts: false,
     async connect(lane, signal) {
       const token = await turn.take(signal, lane === "lookup");
       const release = (): void => turn.give(token);

@@ -25,6 +25,7 @@ export async function connectPostgres(url: string): Promise<Driver> {
   };
   const lanes: Record<Lane, Pool<Slot>> = { lookup: lane(), read: lane(), write: lane() };
   const driver: Driver = {
+    hasTimeouts: true,
     async connect(name, signal) {
       const slot = await lanes[name].take(signal);
       const giveBack = (): void => lanes[name].give(slot);

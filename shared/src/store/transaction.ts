@@ -27,7 +27,7 @@ export async function runStatement(
   let clean = false;
   try {
     const query = bounded(connection, deadline);
-    const begun = query(begin(deadline, {}), []);
+    const begun = query(begin(driver, deadline, {}), []);
     const result = query(text, params);
     // After a failed statement this rolls back.
     const ended = query("commit", []);
@@ -57,7 +57,7 @@ export async function runTransaction<T>(
     open ? query(text, params) : Promise.reject(new Error("the transaction has ended"));
 
   try {
-    await query(begin(deadline, config), []);
+    await query(begin(driver, deadline, config), []);
     // Taken after the server's transaction began, so its cut-off is never later than ours.
     const allowedMs = Math.floor(deadline.remainingMs);
     const result = await deadline.race(work(whileOpen));
@@ -89,12 +89,14 @@ function bounded(connection: Connection, deadline: Deadline): Query {
   };
 }
 
-function begin(deadline: Deadline, config: PgTransactionConfig): string {
-  // A little late, so that the caller sees our error and not the server's. Zero would mean never.
-  const timeoutMs = Math.max(0, Math.ceil(deadline.remainingMs)) + 100;
+function begin(driver: Driver, deadline: Deadline, config: PgTransactionConfig): string {
   // The level is always named, as a server may have another default.
   const { isolationLevel = "read committed", accessMode = "", deferrable } = config;
-  return `begin isolation level ${isolationLevel} ${accessMode} ${deferrable ? "deferrable" : ""};
+  const start = `begin isolation level ${isolationLevel} ${accessMode} ${deferrable ? "deferrable" : ""}`;
+  if (!driver.hasTimeouts) return start;
+  // A little late, so that the caller sees our error and not the server's. Zero would mean never.
+  const timeoutMs = Math.max(0, Math.ceil(deadline.remainingMs)) + 100;
+  return `${start};
     set local statement_timeout = ${timeoutMs};
     set local idle_in_transaction_session_timeout = ${Math.min(timeoutMs, MAX_IDLE_MS)}`;
 }
