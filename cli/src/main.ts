@@ -1,8 +1,53 @@
 #!/usr/bin/env node
-import { Command } from "commander";
+import type { PlaneName } from "@tollgate/shared/config/check-settings";
+import { describeError, OperatorError } from "@tollgate/shared/errors";
+import { Command, Option } from "commander";
 import manifest from "../../package.json" with { type: "json" };
+import { addManageCommands } from "./manage/commands.ts";
+import type { ServeFlags } from "./serve/serve.ts";
 
-await new Command("tollgate")
+const { env } = process;
+const program = new Command("tollgate")
   .description(manifest.description)
   .version(manifest.version)
-  .parseAsync();
+  .showHelpAfterError("Add --help to see the commands and options.");
+
+function configured(name: string, description: string): Command {
+  return program
+    .command(name)
+    .description(description)
+    .addOption(new Option("-c, --config <file>", "YAML or JSON config").env("TOLLGATE_CONFIG"))
+    .option("--upstream <url>", "add a catch-all route to this URL, which needs a key");
+}
+
+const SERVERS: [string, string, PlaneName[]][] = [
+  ["start", "run the gateway and the admin API in one process", ["gateway", "admin"]],
+  ["gateway", "run the gateway alone", ["gateway"]],
+  ["admin", "run the admin API alone", ["admin"]],
+];
+for (const [name, description, planes] of SERVERS) {
+  const dataDir = new Option("--data-dir <dir>", "embedded mode's data (default: .tollgate)");
+  configured(name, description)
+    .addOption(dataDir.env("TOLLGATE_DATA_DIR"))
+    .action(async (flags: ServeFlags) => {
+      const { serve } = await import("./serve/serve.ts");
+      process.exit(await serve(planes, flags, env));
+    });
+}
+
+configured("check", "report every problem in a config, and start nothing")
+  .argument("[file]", "the same as --config")
+  .action(async (file: string | undefined, flags: ServeFlags) => {
+    const { check } = await import("./check.ts");
+    check({ file: file ?? flags.config, upstream: flags.upstream, env });
+  });
+
+addManageCommands(program, env);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  const known = error instanceof OperatorError;
+  const message = known ? error.message : `Tollgate stopped: ${describeError(error)}`;
+  process.stderr.write(`${message}\n`, () => process.exit(1));
+}

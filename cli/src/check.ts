@@ -1,0 +1,15 @@
+import { type ConfigInputs, loadConfig } from "@tollgate/shared/config/load";
+import { OperatorError } from "@tollgate/shared/errors";
+
+const count = (amount: number, noun: string): string =>
+  `${amount} ${noun}${amount === 1 ? "" : "s"}`;
+
+export function check(inputs: ConfigInputs): void {
+  if (inputs.file === undefined && inputs.upstream === undefined) {
+    throw new OperatorError("Name the config to check, as in: tollgate check tollgate.yaml");
+  }
+  const { config, warnings } = loadConfig(inputs);
+  for (const warning of warnings) console.error(`warning: ${warning}`);
+  const upstreams = count(Object.keys(config.upstreams).length, "upstream");
+  console.log(`The config is valid: ${count(config.routes.length, "route")}, ${upstreams}.`);
+}

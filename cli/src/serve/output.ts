@@ -1,0 +1,55 @@
+import type { Writable } from "node:stream";
+
+const BATCH_CHARS = 64 * 1024;
+const BATCH_MS = 20;
+const MAX_BACKLOG = 8 * 2 ** 20;
+const FLUSH_DEADLINE_MS = 2000;
+
+/**
+ * The log's destination. Lines go out in batches, and are dropped where the reader has stalled or
+ * gone, so that logging never holds up a request. pino's own destination would retry a stalled pipe
+ * for ever at exit, and measures its whole buffer for each line.
+ */
+export class LogOutput {
+  onDrop: (lines: number) => void = () => {};
+  readonly #stream: Writable;
+  #batch = "";
+  #lines = 0;
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(stream: Writable) {
+    // A closed pipe or a full disk shows in each write's callback, and must not end the process.
+    this.#stream = stream.on("error", () => {});
+  }
+
+  write(line: string): void {
+    this.#batch += line;
+    this.#lines++;
+    if (this.#batch.length >= BATCH_CHARS) this.send();
+    else this.#timer ??= setTimeout(() => this.send(), BATCH_MS);
+  }
+
+  /** Hands the batch to the stream now. */
+  send(): void {
+    const [batch, lines] = [this.#batch, this.#lines];
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+    this.#batch = "";
+    this.#lines = 0;
+    if (lines === 0) return;
+    if (this.#stream.writableLength > MAX_BACKLOG) this.onDrop(lines);
+    else this.#stream.write(batch, (error) => error && this.onDrop(lines));
+  }
+
+  /** Resolves once every line is out, or the reader has had its time. */
+  flush(): Promise<void> {
+    this.send();
+    return new Promise((resolve) => {
+      const deadline = setTimeout(resolve, FLUSH_DEADLINE_MS);
+      this.#stream.write("", () => {
+        clearTimeout(deadline);
+        resolve();
+      });
+    });
+  }
+}

@@ -1,0 +1,130 @@
+import { join } from "node:path";
+import type { PlaneName } from "@tollgate/shared/config/check-settings";
+import { describeError } from "@tollgate/shared/errors";
+import { createLogger, type Logger } from "@tollgate/shared/log";
+import type { Plane } from "@tollgate/shared/plane";
+import { Counter } from "prom-client";
+import { demoBanner, demoKey, refuseDemoKey, retireDemoKeys } from "../demo/demo.ts";
+import { startEcho, wantsLoopback } from "../demo/echo.ts";
+import { readMode, storedSecret } from "./mode.ts";
+import { LogOutput } from "./output.ts";
+import { Opened, openParts } from "./parts.ts";
+import { startProbes } from "./probes.ts";
+import { ConfigKeeper } from "./reload.ts";
+import { stopSignal } from "./signals.ts";
+
+export interface ServeFlags {
+  config?: string;
+  dataDir?: string;
+  upstream?: string;
+}
+
+interface Run {
+  names: readonly PlaneName[];
+  flags: ServeFlags;
+  env: NodeJS.ProcessEnv;
+  log: Logger;
+  output: LogOutput;
+  opened: Opened;
+  stop: AbortSignal;
+}
+
+/** Starts everything in order, and returns once the process is told to stop. */
+async function run({ names, flags, env, log, output, opened, stop }: Run): Promise<void> {
+  const mode = readMode(names, flags.dataDir, env);
+  const { dataDir } = mode;
+  const bare = flags.config === undefined && flags.upstream === undefined;
+  const demo = bare && dataDir && names.length === 2 && wantsLoopback(env);
+  const upstream = demo ? opened.add(await startEcho()).url : flags.upstream;
+
+  const keeper = new ConfigKeeper({ file: flags.config, upstream, env, planes: names });
+  const loaded = await keeper.load();
+  const { config } = loaded;
+  log.level = config.log.level;
+  for (const warning of loaded.warnings) log.warn(warning);
+  if (flags.dataDir && !dataDir) log.warn("--data-dir has no use in production mode");
+
+  const parts = await openParts(mode, config, log, opened);
+  if (stop.aborted) return;
+  const dropped = new Counter({
+    name: "tollgate_log_lines_dropped_total",
+    help: "Log lines lost because standard output was closed or not being read.",
+    registers: [parts.metrics],
+  });
+  output.onDrop = (lines) => dropped.inc(lines);
+
+  const planes: Plane[] = [];
+  let started = false;
+  const probes = opened.add(
+    await startProbes(config.listen.metrics, parts.metrics, () => {
+      if (stop.aborted) return "stopping";
+      return started ? planes.map((plane) => plane.unready()).find(Boolean) : "starting";
+    }),
+  );
+
+  let admin: { url: string; token: string; tokenFile?: string } | undefined;
+  if (names.includes("admin")) {
+    const { startAdmin } = await import("@tollgate/admin/plane");
+    const token = mode.adminToken
+      ? { value: mode.adminToken, path: undefined }
+      : storedSecret(mode, "admin-token");
+    const plane = opened.add(await startAdmin(parts, token.value));
+    planes.push(plane);
+    admin = { url: plane.urls.admin ?? "", token: token.value, tokenFile: token.path };
+  }
+
+  // Before the gateway listens, so that the printed key never opens a real upstream.
+  const keyFile = dataDir && join(dataDir, "demo-key");
+  if (keyFile && !demo) await (admin ? retireDemoKeys(admin, keyFile) : refuseDemoKey(keyFile));
+
+  if (names.includes("gateway")) {
+    const { startGateway } = await import("@tollgate/gateway/plane");
+    planes.unshift(opened.add(await startGateway(parts)));
+    if (config.routes.length === 0) log.warn("there are no routes; give --config or --upstream");
+  }
+
+  const urls = Object.assign({}, ...planes.map((plane) => plane.urls), { metrics: probes.url });
+  const banner =
+    demo && admin && keyFile
+      ? demoBanner(urls.gateway, admin, await demoKey(urls.gateway, admin, keyFile))
+      : "";
+  started = true;
+  // At any log level: with port 0, nothing else tells where the process is.
+  log
+    .child({}, { level: "info" })
+    .info(
+      { mode: dataDir ? "embedded" : "production", urls, adminTokenFile: admin?.tokenFile },
+      "listening",
+    );
+  if (banner) output.write(banner);
+
+  await keeper.keep(loaded, planes, parts, stop);
+  log.info({ signal: stop.reason }, "stopping");
+}
+
+/** Runs the named planes until a signal stops them. Gives the exit code. */
+export async function serve(
+  names: readonly PlaneName[],
+  flags: ServeFlags,
+  env: NodeJS.ProcessEnv,
+): Promise<number> {
+  const output = new LogOutput(process.stdout);
+  const log = createLogger("info", output);
+  process.on("exit", () => output.send());
+  // Node's own report prints every property of an error, which can hold a query's parameters.
+  process.on("uncaughtException", (error) => {
+    const stack = error?.stack?.split("\n").filter((line) => /^ {4}at /.test(line));
+    log.child({}, { level: "fatal" }).fatal({ error: describeError(error), stack }, "crashed");
+    process.exit(1);
+  });
+
+  const opened = new Opened();
+  let clean: boolean;
+  try {
+    await run({ names, flags, env, log, output, opened, stop: stopSignal() });
+  } finally {
+    clean = await opened.close(log);
+    await output.flush();
+  }
+  return clean ? 0 : 1;
+}
