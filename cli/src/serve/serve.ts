@@ -78,7 +78,9 @@ async function run({ names, flags, env, log, output, opened, stop }: Run): Promi
   if (keyFile && !demo) await (admin ? retireDemoKeys(admin, keyFile) : refuseDemoKey(keyFile));
 
   if (names.includes("gateway")) {
-    const { startGateway } = await import("@tollgate/gateway/plane");
+    const { startGateway } = await import("@tollgate/gateway/plane").catch((error) =>
+      Promise.reject(error),
+    );
     planes.unshift(opened.add(await startGateway(parts)));
     if (config.routes.length === 0) log.warn("there are no routes; give --config or --upstream");
   }

@@ -78,7 +78,10 @@ function claims(route: RouteConfig): string[] {
 }
 
 /** `routes` has a gap for each route that is itself malformed. */
-export function checkRoutes(routes: (RouteConfig | undefined)[]): ConfigProblem[] {
+export function checkRoutes(
+  routes: (RouteConfig | undefined)[],
+  hasIssuers: boolean,
+): ConfigProblem[] {
   const problems: ConfigProblem[] = [];
   const names = new Map<string, number>();
   const claimed = new Map<string, number>();
@@ -99,6 +102,9 @@ export function checkRoutes(routes: (RouteConfig | undefined)[]): ConfigProblem[
         ["path"],
         `matches the same requests as routes[${rival}] (letter case does not tell paths apart, and GET brings HEAD); change the host, path or methods of one`,
       );
+    }
+    if (!hasIssuers && route.auth.every((kind) => kind === "jwt")) {
+      report(["auth"], "takes only JWTs, but jwt.issuers is empty; add an issuer, or allow key");
     }
     checkAccess(route, report);
     checkHeaders(route, report);

@@ -74,7 +74,10 @@ function crossCheck(
   const jwt = shape.jwt.safeParse(data.jwt).data;
   const problems = [
     ...checkUpstreamNames(routes, Object.keys(upstreams)),
-    ...checkRoutes(config?.routes ?? routes.map((route) => routeSchema.safeParse(route).data)),
+    ...checkRoutes(
+      config?.routes ?? routes.map((route) => routeSchema.safeParse(route).data),
+      jwt?.issuers.length !== 0,
+    ),
     ...(listen ? checkListeners(listen, planes) : []),
     ...(jwt ? checkIssuers(jwt, shape.identity.safeParse(data.identity).data?.issuer) : []),
   ];

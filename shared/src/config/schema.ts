@@ -40,8 +40,8 @@ const keys = z.strictObject({
   lookupsPerSecond: z
     .int()
     .min(1)
-    .default(200)
-    .describe("Postgres lookups that find no key, per gateway, before more are refused."),
+    .default(50)
+    .describe("Postgres queries a second, per gateway, while unknown keys arrive."),
   unknownPerMinute: z
     .int()
     .min(0)
