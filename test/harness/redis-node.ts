@@ -18,10 +18,10 @@ export interface RedisOptions {
   tls?: boolean;
 }
 
-/** The rule in docs/redis.md, so that the documented rights are the tested ones. */
-async function documentedRights() {
+/** A rule in docs/redis.md, so that the documented rights are the tested ones. */
+async function documentedRights(user: string) {
   const page = await readFile(new URL("../../docs/redis.md", import.meta.url), "utf8");
-  return /^ACL SETUSER tollgate on \S+ ~tollgate:\* (.+)$/m.exec(page)[1];
+  return new RegExp(`^ACL SETUSER ${user} on >password (.+)$`, "m").exec(page)[1];
 }
 
 /** What all servers of one deployment share: credentials, certificates and the shape of the URL. */
@@ -30,20 +30,26 @@ export async function redisAccess(options: RedisOptions) {
   const password = options.password ?? (acl ? "user-password" : undefined);
   const rootPassword = acl ? "root-password" : password;
   const certs = options.tls ? await makeCerts() : undefined;
-  const user = acl
-    ? [`user tollgate on ">${password}" ~${keyPrefix}* ${await documentedRights()}`]
-    : [];
+  const user = async (name: string) => {
+    const rights = (await documentedRights(name)).replace("~tollgate:", `~${keyPrefix}`);
+    return acl ? [`user ${name} on ">${password}" ${rights}`] : [];
+  };
   return {
     certs,
     rootPassword,
     /** For data servers. */
-    config: [...user, ...(rootPassword ? [`masterauth "${rootPassword}"`] : [])],
+    config: [
+      ...(await user("tollgate")),
+      ...(rootPassword ? [`masterauth "${rootPassword}"`] : []),
+    ],
+    sentinelConfig: await user("watcher"),
     url(kind: "" | "+sentinel" | "+cluster", ports: number[], path = "") {
       const login = password ? `${acl ? "tollgate" : ""}:${encodeURIComponent(password)}@` : "";
       const hosts = ports.map((port) => `127.0.0.1:${port}`).join();
       const query = Object.entries({
         ...(certs && { ca: certs.ca, ...certs.client }),
-        ...(kind === "+sentinel" && rootPassword && { sentinelPassword: rootPassword }),
+        ...(kind === "+sentinel" && acl && { sentinelUsername: "watcher" }),
+        ...(kind === "+sentinel" && password && { sentinelPassword: password }),
       }).map(([name, value]) => `${name}=${encodeURIComponent(value)}`);
       const search = query.length > 0 ? `?${query.join("&")}` : "";
       return `redis${certs ? "s" : ""}${kind}://${login}${hosts}${path}${search}`;

@@ -19,6 +19,7 @@ export async function startSentinel(options: RedisOptions = {}) {
   const sentinel = await startRedisNode(
     access,
     [
+      ...access.sentinelConfig,
       `sentinel monitor main 127.0.0.1 ${master.port} 1`,
       // Long, so that only `failover` moves the master, however slow the machine.
       "sentinel down-after-milliseconds main 60000",

@@ -7,7 +7,7 @@ export const DAY_MS = 86_400_000;
 /** One limit, or the credit balance, ready to be charged. */
 export interface Rule {
   readonly kind: "bucket" | "window" | "day" | "month" | "concurrency" | "credits";
-  /** Names what has been used, within the account's ledger or hash. */
+  /** Names what has been used, among the counters of the tenant or address. */
   readonly field: string;
   /** The most that can be in use: a bucket's burst, or all credits granted. */
   readonly capacity: number;
@@ -23,6 +23,8 @@ export interface Rule {
   readonly scope: "tenant" | "key";
   /** Its name in response headers. */
   readonly label: string;
+  /** What `counterAt` last answered, and for which UTC day. Every request asks. */
+  latest: (Pick<Counter, "id" | "expiresAt"> & { day: number }) | undefined;
 }
 
 /** All that a request is charged against. Compile it once and keep it. */
@@ -30,6 +32,8 @@ export interface Account {
   /** Undefined for an address, which has no revision and nothing durable. */
   readonly tenant: string | undefined;
   readonly revision: number;
+  /** Never stale, whatever revision an engine holds. */
+  readonly current: boolean;
   /** Names the one Redis hash that holds every counter of the tenant or address. */
   readonly home: string;
   readonly rules: readonly Rule[];
@@ -59,6 +63,7 @@ function compileRule(limit: Limit, owner: string, reset: number): Omit<Rule, "sc
     shadow: limit.shadow === true,
     durable: limit.type === "quota",
     limit,
+    latest: undefined,
   };
 }
 
@@ -74,6 +79,7 @@ function creditsRule(tenant: TenantTerms, granted: number): Rule {
     limit: undefined,
     scope: "tenant",
     label: "credits",
+    latest: undefined,
   };
 }
 
@@ -95,6 +101,7 @@ function assemble(
   return {
     tenant,
     revision,
+    current: false,
     home,
     rules,
     concurrent: rules.some((rule) => rule.kind === "concurrency"),
@@ -135,6 +142,10 @@ export function addressAccount(route: string, addressGroup: string, limits: Limi
   return assemble(undefined, 0, `address:{${route}:${addressGroup}}`, rules);
 }
 
+export function asCurrent(account: Account): Account {
+  return { ...account, current: true, text: `${account.text.slice(0, -1)},true]` };
+}
+
 /** Unix milliseconds at which the UTC day or month of `now` ends. */
 export function periodEnd(kind: Rule["kind"], now: number): number {
   if (kind === "day") return (Math.floor(now / DAY_MS) + 1) * DAY_MS;
@@ -145,7 +156,11 @@ export function periodEnd(kind: Rule["kind"], now: number): number {
 /** The counter that a durable rule charges at `now`. counters.lua derives the same name. */
 export function counterAt(rule: Rule, now: number): Pick<Counter, "id" | "expiresAt"> {
   if (rule.kind === "credits") return { id: rule.field, expiresAt: null };
-  const end = periodEnd(rule.kind, now);
-  // The spare day covers clocks that disagree about midnight.
-  return { id: `${rule.field}:${end / DAY_MS}`, expiresAt: end + DAY_MS };
+  const day = Math.floor(now / DAY_MS);
+  if (rule.latest?.day !== day) {
+    const end = periodEnd(rule.kind, now);
+    // The spare day covers clocks that disagree about midnight.
+    rule.latest = { id: `${rule.field}:${end / DAY_MS}`, expiresAt: end + DAY_MS, day };
+  }
+  return rule.latest;
 }

@@ -60,9 +60,10 @@ local function refill(rule, count)
   local rate, span = rule[4], rule[5]
   local at = max(now, count[3])
   local elapsed = at - count[3]
-  local tokens, part = mulDiv(elapsed % span, rate, count[4], span)
   -- A bucket that has shrunk is empty at worst, never in debt.
-  local used = min(count[2], rule[3]) - floor(elapsed / span) * rate - tokens
+  if count[2] > rule[3] then count[2], count[4] = rule[3], 0 end
+  local tokens, part = mulDiv(elapsed % span, rate, count[4], span)
+  local used = count[2] - floor(elapsed / span) * rate - tokens
   if used <= 0 then used, part = 0, 0 end
   count[2], count[3], count[4] = used, at, part
   return count

@@ -1,7 +1,7 @@
 import type { Logger } from "../log.ts";
 import type { Counter } from "./types.ts";
 
-export const MAX_DELTAS = 500_000;
+const MAX_DELTAS = 500_000;
 
 /** Changes to durable counters, summed by counter until someone takes them. */
 export class Deltas {
@@ -9,19 +9,22 @@ export class Deltas {
   private size = 0;
   private overflowed = false;
 
-  constructor(private readonly log: Logger) {}
+  constructor(
+    private readonly log: Logger,
+    private readonly max = MAX_DELTAS,
+  ) {}
 
   add({ tenant, id, expiresAt }: Omit<Counter, "used">, used: number): void {
     if (used === 0) return;
     const counters = this.byTenant.get(tenant);
     const counter = counters?.get(id);
     if (counter) counter.used += used;
-    else if (this.size < MAX_DELTAS) {
+    else if (this.size < this.max) {
       this.size++;
       this.byTenant.set(tenant, (counters ?? new Map()).set(id, { tenant, id, used, expiresAt }));
     } else if (!this.overflowed) {
       this.overflowed = true;
-      this.log.error({ max: MAX_DELTAS }, "too many unwritten counters; dropping further ones");
+      this.log.error({ max: this.max }, "too many unwritten counters; dropping further ones");
     }
   }
 

@@ -32,6 +32,7 @@ export interface Standing {
   /** Changes whenever the engine has lost the tenant's state. */
   marker: number;
   seeded: boolean;
+  revision: number;
 }
 
 type Eventually<T> = T | Promise<T>;

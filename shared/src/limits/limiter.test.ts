@@ -212,6 +212,19 @@ describe.for(["memory", "Redis"])("the %s engine", (engine) => {
       expect(await limiter.read(tenant([], { revision: 2 }))).toBe("stale");
     });
 
+    test("admits an account that is vouched for as current, and keeps the newer revision", async () => {
+      const { limiter, tenant } = await open();
+      const account = tenant([quota(5)]);
+      await limiter.raiseRevision(tenant.id, 2);
+      const verdicts = await Promise.all([
+        limiter.charge(account, 1, true),
+        limiter.charge(account, 1),
+      ]);
+      expect(verdicts.map(isGrant)).toEqual([true, false]);
+      expect((await limiter.read(account, true)).limits[0].used).toBe(1);
+      expect(await limiter.read(account)).toBe("stale");
+    });
+
     test("seeds a tenant with one read, and refuses while it cannot", async () => {
       const { admit, charge, ledger, limiter, tenant } = await open();
       const account = tenant([quota(10)]);

@@ -11,7 +11,7 @@
 import type { Logger } from "../log.ts";
 import type { RedisLink } from "../redis/link.ts";
 import { type HeaderList, isRefusal, Refusal } from "../refusal.ts";
-import { type Account, counterAt } from "./account.ts";
+import { type Account, asCurrent, counterAt } from "./account.ts";
 import { headersFor, refusalFor, shadowedAt, stateOf } from "./answers.ts";
 import { Deltas } from "./deltas.ts";
 import type { Tally } from "./engine.ts";
@@ -33,9 +33,13 @@ export interface LimiterParts {
 
 /** No method rejects. */
 export interface Limiter {
-  charge(account: Account, cost: number): Verdict | Promise<Verdict>;
+  /**
+   * `current` vouches that the account was read from Postgres after the request began. It is then
+   * never stale, so that constant admin writes cannot starve a tenant.
+   */
+  charge(account: Account, cost: number, current?: boolean): Verdict | Promise<Verdict>;
   /** What is used and left, free of charge. */
-  read(account: Account): Promise<AccountState | Refusal | "stale">;
+  read(account: Account, current?: boolean): Promise<AccountState | Refusal | "stale">;
   /** Makes accounts read before `revision` stale. False if Redis could not be told. */
   raiseRevision(tenant: string, revision: number): Promise<boolean>;
   /** Hands over what was settled since the last call, to be added to Postgres. */
@@ -112,7 +116,8 @@ class EngineLimiter implements Limiter {
     this.shared = { engine, seeder };
   }
 
-  charge(account: Account, cost: number): Verdict | Promise<Verdict> {
+  charge(account: Account, cost: number, current = false): Verdict | Promise<Verdict> {
+    if (current) return this.charge(asCurrent(account), cost);
     if (!isCost(cost)) {
       return new Refusal("request_invalid", `A cost is a whole number from 0 to ${MAX_COST}.`);
     }
@@ -129,8 +134,8 @@ class EngineLimiter implements Limiter {
       : this.verdict(account, cost, outcome, 0);
   }
 
-  async read(account: Account): Promise<AccountState | Refusal | "stale"> {
-    const outcome = await this.decide(account, 0, 0);
+  async read(account: Account, current = false): Promise<AccountState | Refusal | "stale"> {
+    const outcome = await this.decide(current ? asCurrent(account) : account, 0, 0);
     return outcome === "stale" || isRefusal(outcome) ? outcome : stateOf(account, outcome);
   }
 
@@ -155,6 +160,8 @@ class EngineLimiter implements Limiter {
   }
 
   async close(): Promise<void> {
+    this.memorySeeder.close();
+    this.shared?.seeder.close();
     await this.shared?.engine.close();
   }
 

@@ -11,7 +11,6 @@ const FIRST_SWEEP = 32;
 
 /** The twin of one Redis hash. */
 interface Home extends Standing {
-  revision: number;
   counts: Map<string, Count>;
   /** Expired counts are dropped when there are this many. */
   sweepAt: number;
@@ -31,9 +30,9 @@ export class MemoryEngine implements Engine {
 
   charge(account: Account, cost: number, count: number): Tally | "stale" | "unknown" {
     const home = this.homeOf(account);
-    if (account.revision < home.revision) return "stale";
+    if (account.revision < home.revision && !account.current) return "stale";
     if (account.tenant !== undefined && !home.seeded) return "unknown";
-    home.revision = account.revision;
+    home.revision = Math.max(home.revision, account.revision);
 
     const now = this.clock();
     let admitted = count;
@@ -75,7 +74,7 @@ export class MemoryEngine implements Engine {
       this.store(home, counter.id, durable(counter, counter.used));
     }
     home.seeded ||= marker === home.marker;
-    return { marker: home.marker, seeded: home.seeded };
+    return { marker: home.marker, seeded: home.seeded, revision: home.revision };
   }
 
   /** Takes over what Redis reported, to continue from there if Redis goes down. */

@@ -31,8 +31,8 @@ function mulDiv(a: number, b: number, add: number, by: number): [number, number]
 function refill({ capacity, rate, span }: Rule, count: Count, now: number): Count {
   const at = Math.max(now, count.at);
   const elapsed = at - count.at;
-  const [tokens, part] = mulDiv(elapsed % span, rate, count.part, span);
   // A bucket that has shrunk is empty at worst, never in debt.
+  const [tokens, part] = mulDiv(elapsed % span, rate, count.used > capacity ? 0 : count.part, span);
   const used = Math.min(count.used, capacity) - Math.floor(elapsed / span) * rate - tokens;
   return used > 0 ? { ...count, at, used, part } : { ...NO_COUNT, at };
 }
@@ -95,9 +95,11 @@ export function readingOf(
   now: number,
 ): Reading {
   const lacking = Math.min(count.used + cost - rule.capacity, count.used);
+  // A bucket whose rate was lowered is still full by the time that its old rate promised.
+  const longest = rule.kind === "bucket" ? Math.max(0, count.expires - now) : LONGEST_WAIT_MS;
   return {
     used: usedBefore,
-    resetIn: waitFor(rule, count, count.used, now),
-    retryIn: waitFor(rule, count, lacking, now),
+    resetIn: Math.min(waitFor(rule, count, count.used, now), longest),
+    retryIn: Math.min(waitFor(rule, count, lacking, now), longest),
   };
 }

@@ -47,7 +47,7 @@ local operations = {}
 -- then for each rule: used before, time until all of it is back, time until one more fits.
 function operations.charge(key, account, cost, wanted)
   if late then return { LATE } end
-  local revision, rules = account[2], account[3]
+  local revision, rules, current = account[2], account[3], account[4]
   local fields = {}
   for i = 1, #rules do
     local kind, field = rules[i][1], rules[i][2]
@@ -56,7 +56,7 @@ function operations.charge(key, account, cost, wanted)
   local stored = redis.call("HMGET", key, HEAD, unpack(fields))
   local head = decodeHead(stored[1])
   -- An address has no revision.
-  if revision and revision < head[2] then return { STALE } end
+  if revision and revision < head[2] and not current then return { STALE } end
   if revision and head[4] == 0 then return { UNKNOWN } end
   local newer = revision and revision > head[2]
   if newer then head[2] = revision end
@@ -78,10 +78,14 @@ function operations.charge(key, account, cost, wanted)
       put(writes, fields[i], count)
       keepUntil = max(keepUntil, count[1])
     end
-    answer[i * 3] = waitFor(rule, count, count[2])
-    answer[i * 3 + 1] = waitFor(rule, count, min(count[2] + cost - rule[3], count[2]))
+    local used = count[2]
+    -- A bucket whose rate was lowered is still full by the time that its old rate promised.
+    local longest = rule[1] == "bucket" and max(0, count[1] - now) or LONGEST_WAIT
+    answer[i * 3] = min(waitFor(rule, count, used), longest)
+    answer[i * 3 + 1] = min(waitFor(rule, count, min(used + cost - rule[3], used)), longest)
   end
-  save(key, head, newer, writes, revision and now + TENANT_LIFE or min(keepUntil, now + TENANT_LIFE))
+  if revision or keepUntil > now + TENANT_LIFE then keepUntil = now + TENANT_LIFE end
+  save(key, head, newer, writes, keepUntil)
   return answer
 end
 
@@ -124,7 +128,7 @@ function operations.raise(key, revision, marker, counters)
   local changed = revision > head[2] or seeded ~= head[4]
   head[2], head[4] = max(head[2], revision), seeded
   save(key, head, changed, writes, now + TENANT_LIFE)
-  return { seeded, head[3] }
+  return { seeded, head[3], head[2] }
 end
 
 local answers = { now }

@@ -116,7 +116,8 @@ export class RedisEngine implements Engine {
         this.script.push({ key: this.link.key(tenantHome(tenant)), encode, done });
       });
       if (typeof answer === "string") return undefined;
-      if (last) return { seeded: answer[0] === 1, marker: answer[1] ?? 0 };
+      if (last)
+        return { seeded: answer[0] === 1, marker: answer[1] ?? 0, revision: answer[2] ?? 0 };
     }
   }
 
@@ -168,7 +169,9 @@ export class RedisEngine implements Engine {
   private undo({ tenant, rules }: Account, charged: number, now: number): void {
     if (tenant === undefined || charged <= 0) return;
     for (const rule of rules) {
-      if (rule.durable) void this.adjust({ tenant, ...counterAt(rule, now), used: -charged });
+      if (!rule.durable) continue;
+      const { id, expiresAt } = counterAt(rule, now);
+      void this.adjust({ tenant, id, expiresAt, used: -charged });
     }
   }
 

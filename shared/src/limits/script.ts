@@ -42,7 +42,7 @@ export class ScriptQueue {
   private readonly holder = randomId();
   private queue: Operation[] = [];
   private readonly calls = new Set<Promise<void>>();
-  /** By shard: Redis's clock less `performance.now()`, never overestimated once it has answered. */
+  /** By shard: Redis's clock less `performance.now()`, plus the quickest trip there. */
   private readonly offsets = new Map<string, number>();
   private quietUntil = 0;
 
@@ -106,10 +106,11 @@ export class ScriptQueue {
       return;
     }
 
-    // Redis read its clock between our sending and now, which bounds the offset from both sides.
+    // Redis read its clock between our sending and now. The sending is the better guide, because
+    // a busy process reads its answers late. What was known before holds unless a clock has jumped.
     const [now, ...answers] = reply;
-    const known = Math.min(this.offsets.get(shard) ?? Number.NEGATIVE_INFINITY, now - sentAt);
-    this.offsets.set(shard, Math.max(known, now - performance.now()));
+    const jumped = now > deadline || now - performance.now() > offset;
+    this.offsets.set(shard, jumped ? now - sentAt : Math.min(offset, now - sentAt));
 
     const again: Operation[] = [];
     batch.forEach((operation, i) => {

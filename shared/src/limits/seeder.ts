@@ -6,13 +6,17 @@ import { MAX_TENANTS } from "./memory-engine.ts";
 import type { Ledger } from "./types.ts";
 
 const RETRY_MS = 1000;
+// Revisions reach Redis only after Postgres has committed them, so Postgres has gone back in time.
+const AHEAD =
+  "Redis holds a newer revision than Postgres; after restoring or replacing the database, flush Redis or change redis.keyPrefix";
 
 /** Brings an engine's revision and durable counters for a tenant up to what Postgres holds. */
 export class Seeder {
   private running = new Map<string, Promise<boolean>>();
   private readonly checked = new LRUCache<string, true>({ max: MAX_TENANTS });
-  /** Set while the ledger is failing. */
-  private retryAt: number | undefined;
+  /** Set while the ledger is failing: the next try. */
+  private retry: NodeJS.Timeout | undefined;
+  private closed = false;
 
   /** `mirror` is given the same totals, but is not declared seeded by them. */
   constructor(
@@ -39,16 +43,10 @@ export class Seeder {
 
   /**
    * What a charge must wait for, if anything. Redis may know a tenant and yet be behind, so each is
-   * compared with the ledger once. While the ledger fails, that happens in the background.
+   * compared with the ledger once. That is put off while the ledger fails.
    */
   check(tenant: string): Promise<boolean> | undefined {
-    if (this.checked.get(tenant)) return undefined;
-    if (this.retryAt === undefined) return this.seed(tenant);
-    if (performance.now() >= this.retryAt) {
-      this.retryAt = performance.now() + RETRY_MS;
-      void this.seed(tenant);
-    }
-    return undefined;
+    return this.retry || this.checked.get(tenant) ? undefined : this.seed(tenant);
   }
 
   /** Every tenant is to be checked again, by a read that starts after this. */
@@ -57,20 +55,36 @@ export class Seeder {
     this.running = new Map();
   }
 
+  close(): void {
+    this.closed = true;
+    clearTimeout(this.retry);
+  }
+
   private async transfer(tenant: string): Promise<boolean> {
     const before = await this.engine.raise(tenant, 0, []);
     if (!before) return false;
     try {
       const { revision, counters } = await this.ledger.read(tenant);
-      this.retryAt = undefined;
+      if (before.revision > revision) this.log.error({ tenant }, AHEAD);
       void this.mirror?.raise(tenant, revision, counters);
       return (await this.engine.raise(tenant, revision, counters, before.marker)) !== undefined;
     } catch (error) {
-      if (this.retryAt === undefined) {
-        this.log.warn({ error: describeError(error) }, "cannot read limit counters from Postgres");
-      }
-      this.retryAt = performance.now() + RETRY_MS;
+      if (this.retry) return false;
+      this.log.warn({ error: describeError(error) }, "cannot read limit counters from Postgres");
+      this.watchLedger(tenant);
       return false;
     }
+  }
+
+  private watchLedger(tenant: string): void {
+    if (this.closed) return;
+    this.retry = setTimeout(() => {
+      this.ledger.read(tenant).then(
+        () => {
+          this.retry = undefined;
+        },
+        () => this.watchLedger(tenant),
+      );
+    }, RETRY_MS).unref();
   }
 }

@@ -147,8 +147,8 @@ class Link implements RedisLink {
     return new Set(this.cluster.slots.flatMap((nodes, slot) => (nodes[0] === shard ? slot : [])));
   }
 
-  private keyIn(slots: Set<number> | undefined): string {
-    for (let n = 0; ; n++) {
+  private keyIn(slots: Set<number> | undefined, from = 0): string {
+    for (let n = from; ; n++) {
       const key = this.key(`probe:${n}`);
       if (!slots || slots.has(slotOf(key))) return key;
     }
@@ -176,18 +176,19 @@ class Link implements RedisLink {
   }
 
   private async recover(outage: Outage): Promise<void> {
-    const key = this.keyIn(outage.slots);
-    const answers = (): Promise<boolean> =>
+    const answers = (key: string): Promise<boolean> =>
       withDeadline(probe(this.client, key), this.timeout).then(
         () => true,
         () => false,
       );
-    while (!this.closed) {
-      if (await answers()) {
+    for (let attempt = 0; !this.closed; attempt++) {
+      // Varied, so that one dead shard cannot prolong the outage of a whole cluster.
+      const key = this.keyIn(outage.slots, attempt);
+      if (await answers(key)) {
         const disconnects = this.disconnects;
         outage.recovering = true;
         await Promise.all(this.hooks.map((hook) => this.runHook(hook)));
-        if ((await answers()) && disconnects === this.disconnects) return;
+        if ((await answers(key)) && disconnects === this.disconnects) return;
         outage.recovering = false;
       }
       if (this.closed) return;
