@@ -1,12 +1,28 @@
 import type { Endpoint } from "./api/endpoint.ts";
 import { auditEndpoints } from "./audit/routes.ts";
+import { pruneBlocksJob } from "./blocks/blocks.ts";
+import { blockEndpoints } from "./blocks/routes.ts";
+import { creditEndpoints } from "./credits/routes.ts";
+import type { Job } from "./jobs/runner.ts";
 import { keyEndpoints } from "./keys/routes.ts";
+import { limitEndpoints } from "./limits/routes.ts";
 import { planEndpoints } from "./plans/routes.ts";
+import { signingKeyEndpoints } from "./signing-keys/routes.ts";
+import { signingKeysJob } from "./signing-keys/signing-keys.ts";
 import { tenantEndpoints } from "./tenants/routes.ts";
+import { pruneUsageJob, rollUpUsageJob } from "./usage/retention.ts";
+import { usageEndpoints } from "./usage/routes.ts";
 
 export const ENDPOINTS: readonly Endpoint[] = [
   ...planEndpoints,
   ...tenantEndpoints,
   ...keyEndpoints,
+  ...limitEndpoints,
+  ...creditEndpoints,
+  ...usageEndpoints,
+  ...blockEndpoints,
+  ...signingKeyEndpoints,
   ...auditEndpoints,
 ];
+
+export const JOBS: readonly Job[] = [signingKeysJob, pruneBlocksJob, rollUpUsageJob, pruneUsageJob];

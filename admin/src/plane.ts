@@ -5,10 +5,11 @@ import { listen } from "@tollgate/shared/http/listen";
 import type { Plane, PlaneParts } from "@tollgate/shared/plane";
 import { acceptAdminToken } from "./access/admin-token.ts";
 import { createApp } from "./api/app.ts";
-import type { AdminParts } from "./api/call.ts";
+import { type AdminParts, createCall } from "./api/call.ts";
 import { reportingOutages } from "./api/outage.ts";
 import { ApiError } from "./api/problems.ts";
-import { ENDPOINTS } from "./features.ts";
+import { ENDPOINTS, JOBS } from "./features.ts";
+import { startJobs } from "./jobs/runner.ts";
 
 /** Bodies are small, so a client that takes longer than this over one has stalled. */
 const REQUEST_TIMEOUT_MS = 30_000;
@@ -32,6 +33,7 @@ export async function startAdmin(
     }),
   );
   const listener = await listen(server, "admin", config.listen.admin);
+  const jobs = startJobs({ jobs: JOBS, call: () => createCall({ ...parts, store }), log, metrics });
 
   return {
     urls: { admin: listener.url },
@@ -40,7 +42,7 @@ export async function startAdmin(
       parts.config = next;
     },
     async close() {
-      await listener.close(parts.config.server.drainTimeout);
+      await Promise.all([listener.close(parts.config.server.drainTimeout), jobs.close()]);
     },
   };
 }

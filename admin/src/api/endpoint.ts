@@ -1,6 +1,5 @@
 import type { RouteConfig } from "@hono/zod-openapi";
 import { PROBLEM_TYPE } from "@tollgate/shared/refusal";
-import { idSchema } from "@tollgate/shared/text/names";
 import type { Context } from "hono";
 import { z } from "zod";
 import type { Permission } from "../access/actor.ts";
@@ -38,6 +37,8 @@ export interface Endpoint {
 }
 
 const NOTHING = z.strictObject({});
+/** Wider than the ids that people choose: a signing key's may start with a dash. */
+const PATH_ID = z.string().regex(/^[\w.-]{1,64}$/);
 
 function wantsCsv({ req }: Context): boolean {
   const format = req.query("format");
@@ -54,7 +55,7 @@ function describe<Q, B, H, A>(declared: Declaration<Q, B, H, A>): RouteConfig {
     tags: [permission.replace(/:.*/, "")],
     security: [{ adminToken: [permission] }],
     request: {
-      params: path.includes("{id}") ? z.object({ id: idSchema }) : undefined,
+      params: path.includes("{id}") ? z.object({ id: PATH_ID }) : undefined,
       query,
       headers,
       body: body && {
@@ -84,7 +85,7 @@ export function endpoint<Q, B, H, A>(declared: Declaration<Q, B, H, A>): Endpoin
     async respond(context, call) {
       const { req } = context;
       const id = req.param("id");
-      if (id !== undefined && !idSchema.safeParse(id).success) {
+      if (id !== undefined && !PATH_ID.safeParse(id).success) {
         throw new ApiError(
           "not_found",
           "Nothing has that id: it is not of the form that ids take.",

@@ -1,16 +1,16 @@
 import { describeError } from "@tollgate/shared/errors";
 import type { Logger } from "@tollgate/shared/log";
+import { sqlState } from "@tollgate/shared/store/results";
 import type { Store } from "@tollgate/shared/store/types";
 import { ApiError } from "./problems.ts";
 
 /** SQLSTATE classes for bad data, a broken constraint and bad SQL: a retry would not help. */
-const OUR_FAULT = /^(?:22|23|42)[0-9A-Z]{3}$/;
+const OUR_FAULT = /^(?:22|23|42)/;
 
 function isOutage(error: unknown): boolean {
   if (!(error instanceof Error) || error instanceof ApiError) return false;
   if (error instanceof TypeError || error instanceof RangeError) return false;
-  const cause = error.cause instanceof Error ? error.cause : error;
-  return !("code" in cause && OUR_FAULT.test(String(cause.code)));
+  return !OUR_FAULT.test(sqlState(error) ?? "");
 }
 
 /** The same store, failing with a 503 where the database is what failed. */

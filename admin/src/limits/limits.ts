@@ -1,0 +1,79 @@
+import { compileAccount } from "@tollgate/shared/limits/account";
+import type { AccountTerms } from "@tollgate/shared/limits/types";
+import { isRefusal } from "@tollgate/shared/refusal";
+import { keys } from "@tollgate/shared/store/tables/keys";
+import { tenantRevisions } from "@tollgate/shared/store/tables/revisions";
+import { plans, tenants } from "@tollgate/shared/store/tables/tenants";
+import type { Database } from "@tollgate/shared/store/types";
+import type { Written } from "@tollgate/shared/store/write";
+import { and, eq, sql } from "drizzle-orm";
+import type { Call } from "../api/call.ts";
+import { ApiError, found, invalidField } from "../api/problems.ts";
+import type { Reset, State } from "./schema.ts";
+
+const READ_ATTEMPTS = 5;
+
+/** One statement, so that the terms are those of the revision that comes with them. */
+async function readTerms(
+  db: Database,
+  id: string,
+  keyId?: string,
+): Promise<AccountTerms & { plan: string }> {
+  const rows = await db
+    .select({
+      tenant: tenants,
+      revision: tenantRevisions.revision,
+      planLimits: plans.limits,
+      key: { id: keys.id, limits: keys.limits },
+    })
+    .from(tenants)
+    .innerJoin(plans, eq(plans.id, tenants.plan))
+    .leftJoin(tenantRevisions, eq(tenantRevisions.tenant, tenants.id))
+    .leftJoin(keys, and(eq(keys.tenant, tenants.id), eq(keys.id, keyId ?? "")))
+    .where(eq(tenants.id, id));
+  const { tenant, revision, planLimits, key } = found(rows, "tenant");
+  if (keyId && !key) throw invalidField("key", "must be the id of one of this tenant's keys");
+  return {
+    tenant: { ...tenant, revision: revision ?? 0 },
+    plan: tenant.plan,
+    planLimits,
+    key: key ?? undefined,
+  };
+}
+
+export async function readLimits(call: Call, id: string, keyId?: string): Promise<State> {
+  for (let attempt = 0; attempt < READ_ATTEMPTS; attempt++) {
+    const terms = await call.store.run((db) => readTerms(db, id, keyId));
+    const state = await call.limiter.read(compileAccount(terms));
+    if (isRefusal(state)) break;
+    if (state !== "stale") return { tenant: id, plan: terms.plan, ...state };
+  }
+  throw new ApiError("store_unavailable", "What has been used cannot be read now; try again.", {
+    headers: { "Retry-After": "1" },
+  });
+}
+
+async function requireLimit(db: Database, terms: AccountTerms, name: string): Promise<void> {
+  const names = new Set([...terms.planLimits, ...terms.tenant.limits].map((limit) => limit.name));
+  const named = sql`${keys.limits} @> ${JSON.stringify([{ name }])}::jsonb`;
+  if (names.has(name)) return;
+  if ((await db.$count(keys, and(eq(keys.tenant, terms.tenant.id), named))) > 0) return;
+  const known = names.size > 0 ? ` (it has ${[...names].join(", ")})` : "";
+  throw invalidField("name", `neither the tenant nor its keys have a limit "${name}"${known}`);
+}
+
+/**
+ * Counters are named after the revision of their last reset, so this starts new ones instead of
+ * clearing the old, and no reseeding from Postgres can bring the old count back.
+ */
+export function resetLimits(call: Call, id: string, name = "*"): Promise<Written<Reset>> {
+  return call.write(async ({ db, revision, record }) => {
+    const terms = await readTerms(db, id);
+    if (name !== "*") await requireLimit(db, terms, name);
+    // A reset of all limits supersedes every earlier one.
+    const resets = { ...(name !== "*" && terms.tenant.resets), [name]: revision };
+    await db.update(tenants).set({ resets }).where(eq(tenants.id, id));
+    record({ action: "limits.reset", target: id, tenant: id, after: { name } });
+    return { tenant: id, name };
+  });
+}

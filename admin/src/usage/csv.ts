@@ -1,0 +1,25 @@
+import { stringify } from "csv-stringify/sync";
+import type { Report } from "./schema.ts";
+
+const FIGURES = [
+  "requests",
+  "cost",
+  "refused",
+  "bytesIn",
+  "bytesOut",
+  "latencyMsAvg",
+  "latencyMsMax",
+] as const;
+const STATUS_CLASSES = ["1xx", "2xx", "3xx", "4xx", "5xx"];
+
+/** The columns depend on the query alone, never on the data, so a script can rely on them. */
+export function usageCsv({ interval, groupBy, data }: Report): string {
+  const header = [...(interval ? ["start"] : []), ...groupBy, ...FIGURES, ...STATUS_CLASSES];
+  const rows = data.map((row) => [
+    ...(row.start ? [row.start.toISOString()] : []),
+    ...groupBy.map((name) => row[name]),
+    ...FIGURES.map((name) => row[name]),
+    ...STATUS_CLASSES.map((name) => row.statuses[name] ?? 0),
+  ]);
+  return stringify([header, ...rows], { escape_formulas: true, record_delimiter: "windows" });
+}

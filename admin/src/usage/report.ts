@@ -1,0 +1,108 @@
+import { rowsOf } from "@tollgate/shared/store/results";
+import { usage } from "@tollgate/shared/store/tables/usage";
+import { durationMs } from "@tollgate/shared/text/units";
+import { and, gte, lt, type SQL, sql } from "drizzle-orm";
+import type { Call } from "../api/call.ts";
+import { matches } from "../api/paging.ts";
+import { invalidField } from "../api/problems.ts";
+import {
+  DIMENSIONS,
+  type Dimension,
+  type Figures,
+  type Report,
+  type UsageQuery,
+} from "./schema.ts";
+import { FIGURES, SUMMED } from "./sums.ts";
+
+/** A longer report is refused, never cut short: people bill from it. */
+export const MAX_ROWS = 50_000;
+const DEADLINE_MS = 30_000;
+const HOUR_MS = durationMs("1h");
+const DAY_MS = durationMs("1d");
+/** RFC 3339 has four digits for the year. */
+const LAST_HOUR = Date.UTC(9999, 11, 31, 23);
+
+type Counts = Record<string, number>;
+type Sum = "requests" | "cost" | "refused" | "bytes_in" | "bytes_out" | "latency_ms_sum";
+type CountMap = "refusals" | "statuses" | "shadowed";
+type Row = Record<Dimension | Sum | "seconds" | "latency_ms_max", string> &
+  Record<CountMap, Counts>;
+type Shape = Pick<Report, "from" | "to" | "interval" | "groupBy">;
+
+function shapeOf(query: UsageQuery): Shape {
+  const end = query.to?.getTime() ?? Math.max(Date.now(), query.from?.getTime() ?? 0) + 1;
+  const start = query.from?.getTime() ?? Math.floor(end / DAY_MS - 30) * DAY_MS;
+  return {
+    from: new Date(Math.floor(start / HOUR_MS) * HOUR_MS),
+    to: new Date(Math.min(Math.ceil(end / HOUR_MS) * HOUR_MS, LAST_HOUR)),
+    interval: query.interval ?? (query.groupBy ? null : "day"),
+    groupBy: DIMENSIONS.filter((name) => query.groupBy?.includes(name)),
+  };
+}
+
+function statement(query: UsageQuery, { from, to, interval, groupBy }: Shape): SQL {
+  const period = interval ? sql`date_trunc(${interval}, start, 'UTC')` : sql`to_timestamp(0)`;
+  const groups = DIMENSIONS.map((name) =>
+    groupBy.includes(name) ? usage[name] : sql`''::text as ${sql.identifier(name)}`,
+  );
+  const filter = and(
+    gte(usage.start, from),
+    lt(usage.start, to),
+    ...DIMENSIONS.map((name) => matches(usage[name], query[name])),
+  );
+  return sql`
+    with picked as (
+      select ${period} as start, ${sql.join(groups, sql`, `)}, ${FIGURES}
+      from ${usage} where ${filter}
+    ), ${SUMMED}
+    select extract(epoch from start) as seconds, tenant, key, route, ${FIGURES} from summed
+    order by start, requests desc, tenant, key, route limit ${MAX_ROWS + 1}`;
+}
+
+function figuresOf(rows: Row[]): Figures {
+  const sum = (name: Sum): number => rows.reduce((total, row) => total + Number(row[name]), 0);
+  function merged(map: CountMap): Counts {
+    const all = new Map<string, number>();
+    for (const [name, amount] of rows.flatMap((row) => Object.entries(row[map]))) {
+      all.set(name, (all.get(name) ?? 0) + amount);
+    }
+    return Object.fromEntries(all);
+  }
+  const rounded = (ms: number): number => Math.round(ms * 100) / 100;
+  const requests = sum("requests");
+  return {
+    requests,
+    cost: sum("cost"),
+    refused: sum("refused"),
+    refusals: merged("refusals"),
+    statuses: merged("statuses"),
+    shadowed: merged("shadowed"),
+    bytesIn: sum("bytes_in"),
+    bytesOut: sum("bytes_out"),
+    latencyMsAvg: requests > 0 ? rounded(sum("latency_ms_sum") / requests) : 0,
+    latencyMsMax: rounded(rows.reduce((max, row) => Math.max(max, Number(row.latency_ms_max)), 0)),
+  };
+}
+
+export async function reportUsage(call: Call, query: UsageQuery): Promise<Report> {
+  const shape = shapeOf(query);
+  const rows = rowsOf<Row>(
+    await call.store.run(
+      (db) =>
+        db.transaction((tx) => tx.execute(statement(query, shape)), { accessMode: "read only" }),
+      DEADLINE_MS,
+    ),
+  );
+  if (rows.length > MAX_ROWS) {
+    throw invalidField(
+      query.groupBy ? "groupBy" : "interval",
+      `gives more than ${MAX_ROWS} rows; use a filter, a shorter range or a longer interval`,
+    );
+  }
+  const data = rows.map((row) => ({
+    ...(shape.interval && { start: new Date(Number(row.seconds) * 1000) }),
+    ...Object.fromEntries(shape.groupBy.map((name) => [name, row[name] || null])),
+    ...figuresOf([row]),
+  }));
+  return { ...shape, totals: figuresOf(rows), data };
+}

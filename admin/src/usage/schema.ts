@@ -1,0 +1,64 @@
+import { idSchema } from "@tollgate/shared/text/names";
+import { z } from "zod";
+import { fromBeforeTo, shownTime, timeField } from "../api/fields.ts";
+
+export const DIMENSIONS = ["tenant", "key", "route"] as const;
+export type Dimension = (typeof DIMENSIONS)[number];
+
+const interval = z.enum(["hour", "day", "month"]);
+const dimension = `(?:${DIMENSIONS.join("|")})`;
+
+export const usageQuery = z
+  .strictObject({
+    tenant: idSchema.optional(),
+    key: idSchema.optional().describe("A key's id."),
+    route: idSchema.optional(),
+    from: timeField.optional().describe("Rounded down to the hour. Default: 30 days before to."),
+    to: timeField.optional().describe("Exclusive, and rounded up to the hour. Default: now."),
+    interval: interval.optional().describe("In UTC. Default: day, or no series with groupBy."),
+    groupBy: z
+      .string()
+      .regex(
+        new RegExp(`^${dimension}(?:, ?${dimension}){0,2}$`),
+        "must be tenant, key or route, or several of them with commas between",
+      )
+      .optional(),
+    format: z.enum(["json", "csv"]).optional(),
+  })
+  .check(fromBeforeTo);
+export type UsageQuery = z.output<typeof usageQuery>;
+
+const counts = z.record(z.string(), z.int());
+
+const figuresSchema = z.object({
+  requests: z.int().describe("Admitted requests."),
+  cost: z.int(),
+  refused: z.int(),
+  refusals: counts.describe("By refusal code."),
+  statuses: counts.describe("Admitted requests by status class, such as 2xx."),
+  shadowed: counts.describe("Admitted requests by the shadow limit that would have refused them."),
+  bytesIn: z.int(),
+  bytesOut: z.int(),
+  latencyMsAvg: z.number(),
+  latencyMsMax: z.number(),
+});
+export type Figures = z.output<typeof figuresSchema>;
+
+export const reportSchema = z
+  .object({
+    from: shownTime,
+    to: shownTime,
+    interval: interval.nullable(),
+    groupBy: z.array(z.enum(DIMENSIONS)),
+    totals: figuresSchema,
+    data: z.array(
+      figuresSchema.extend({
+        start: shownTime.optional(),
+        tenant: z.string().optional(),
+        key: z.string().nullable().optional().describe("Null for callers without a key."),
+        route: z.string().nullable().optional(),
+      }),
+    ),
+  })
+  .meta({ id: "Usage" });
+export type Report = z.output<typeof reportSchema>;

@@ -1,0 +1,34 @@
+/** Parsers for option values. They check the form; the admin API checks the meaning. */
+import { readFileSync } from "node:fs";
+import { describeError } from "@tollgate/shared/errors";
+import { decodeText } from "@tollgate/shared/text/decode";
+import { InvalidArgumentError } from "commander";
+
+export function wholeNumber(text: string): number {
+  if (/^[1-9]\d{0,14}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("Give a whole number from 1 up.");
+}
+
+export function seconds(text: string): number {
+  if (/^[1-9]\d{0,3}s?$/.test(text)) return Number.parseInt(text, 10);
+  throw new InvalidArgumentError("Give a number of seconds from 1 to 9999.");
+}
+
+/** Separated by commas or spaces, and added to by repeating the option. */
+export function list(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(/[\s,]+/).filter(Boolean)];
+}
+
+/** JSON, or `@` and the name of a file that holds it. */
+export function json(text: string): unknown {
+  try {
+    return JSON.parse(text.startsWith("@") ? decodeText(readFileSync(text.slice(1))) : text);
+  } catch (error) {
+    throw new InvalidArgumentError(`Give JSON or @file: ${describeError(error)}.`);
+  }
+}
+
+/** `never`, or a time for the admin API to read. */
+export function expiry(text: unknown): unknown {
+  return text === "never" ? null : text;
+}
