@@ -3,6 +3,7 @@ import type { PlaneName } from "@tollgate/shared/config/check-settings";
 import { describeError, OperatorError } from "@tollgate/shared/errors";
 import { Command, Option } from "commander";
 import manifest from "../../package.json" with { type: "json" };
+import { addManageCommands } from "./manage/commands.ts";
 import type { ServeFlags } from "./serve/serve.ts";
 
 const { env } = process;
@@ -40,6 +41,8 @@ configured("check", "report every problem in a config, and start nothing")
     const { check } = await import("./check.ts");
     check({ file: file ?? flags.config, upstream: flags.upstream, env });
   });
+
+addManageCommands(program, env);
 
 try {
   await program.parseAsync();
