@@ -10,6 +10,7 @@ export function check(inputs: ConfigInputs): void {
   }
   const { config, warnings } = loadConfig(inputs);
   for (const warning of warnings) console.error(`warning: ${warning}`);
+  if (config.routes.length === 0) console.error("warning: there are no routes");
   const upstreams = count(Object.keys(config.upstreams).length, "upstream");
   console.log(`The config is valid: ${count(config.routes.length, "route")}, ${upstreams}.`);
 }

@@ -86,6 +86,7 @@ test.each([
   ["identityHeaders: { subject: X-U, tenant: x-u }", "already has another use"],
   ["identityHeaders: { subjet: X-U }", 'did you mean "subject"?'],
   ["identityHeaders: { key: X-U }, requestHeaders: { remove: [x-u] }", "named in identityHeaders"],
+  ["cost: '5'", "with no quotes"],
   ["timeout: 30", "a number with a unit"],
 ])("a route with %s is refused", (fields, message) => {
   expect(problems(withRoute(fields))).toMatch(/^t\.yaml:3: routes\[0\]/);
@@ -127,6 +128,8 @@ test.each([
 
 test("bad YAML names its line", () => {
   expect(problems("log:\n\tlevel: info\n")).toMatch(/^t\.yaml:2: .*not tabs/);
+  expect(problems("log:\u00a0{}\nroutes: []\n")).toMatch(/^t\.yaml:1: .*non-breaking/);
+  expect(problems("```yaml\nroutes: []\n```\n")).toMatch(/^t\.yaml:1: .*remove the ```/);
   expect(problems("routes: []\nroutes: []\n")).toMatch(/^t\.yaml:2: .*set twice/);
 });
 

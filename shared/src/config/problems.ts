@@ -40,6 +40,9 @@ function wording(issue: z.core.$ZodRawIssue): string | undefined {
       const kind = KINDS[issue.expected] ?? issue.expected;
       if (issue.input === undefined) return "is missing; add it";
       if (issue.input === null) return `has no value; give it ${kind}, or remove it`;
+      if (typeof issue.input === "string" && /^(?:\d+|true|false)$/.test(issue.input)) {
+        if (/number|int|boolean/.test(issue.expected)) return `must be ${kind}, with no quotes`;
+      }
       const quote = issue.expected === "string" && typeof issue.input !== "object";
       return `must be ${kind}${quote ? "; put the value in quotes" : ""}`;
     }

@@ -39,9 +39,15 @@ const SYNTAX: Partial<Record<ErrorCode, string>> = {
   MISSING_CHAR: "a colon, comma, dash, space, closing quote or bracket is missing here or above",
   MULTILINE_IMPLICIT_KEY: "each field needs a colon and a space after its name",
   MULTIPLE_DOCS: "a second document starts here; remove the --- line",
-  TAB_AS_INDENT: "indent with spaces, not tabs",
   TAG_RESOLVE_FAILED: QUOTE,
 };
+
+/** What pasting leaves behind. It is hard to see, and the parser trips on it only lines later. */
+const PASTED: [RegExp, string][] = [
+  [/^ *\t+ *[^\s#]/m, "indent with spaces, not tabs"],
+  [/^```/m, "remove the ``` lines around the config"],
+  [/^[^#\n]*\u00a0/m, "replace the non-breaking space on this line with a plain one"],
+];
 
 function readText(file: string): string {
   try {
@@ -57,7 +63,8 @@ function readText(file: string): string {
 /** Reads YAML, and so JSON too. */
 export function readSource(file: string): ConfigSource {
   const lineCounter = new LineCounter();
-  const document = parseDocument(readText(file), {
+  const text = readText(file);
+  const document = parseDocument(text, {
     lineCounter,
     merge: true,
     prettyErrors: false,
@@ -80,6 +87,10 @@ export function readSource(file: string): ConfigSource {
     },
   });
   if (faults.size > 0) {
+    for (const [pattern, fix] of PASTED) {
+      const at = text.search(pattern);
+      if (at >= 0) throw new OperatorError(`${file}:${lineAt(at)}: not valid YAML: ${fix}`);
+    }
     const lines = [...faults]
       .sort(([a], [b]) => a - b)
       .map(([line, fix]) => `${file}:${line}: not valid YAML: ${fix}`);

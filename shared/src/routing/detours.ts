@@ -2,7 +2,7 @@ import { hasScope } from "../access/scopes.ts";
 import type { RouteConfig } from "../config/route.ts";
 import { takesMethod } from "./methods.ts";
 import { PrefixIndex, prefixOf } from "./paths.ts";
-import { fold, foldedForms, isPlain, readings } from "./readings.ts";
+import { decodeOnce, fold, foldedForms, isPlain, readings } from "./readings.ts";
 
 export type UpstreamUrls = Readonly<Record<string, { url: string[] }>>;
 
@@ -15,6 +15,8 @@ interface Landing {
   stripped: string;
   /** The part of the server's paths that the route covers. */
   area: string;
+  /** The length of the area's shortest folded form. */
+  foldedLength: number;
 }
 
 interface Server {
@@ -57,6 +59,7 @@ export class Detours {
   constructor(routes: readonly RouteConfig[], upstreams: UpstreamUrls) {
     const servers = new Map<string, Server>();
     const all: Landing[] = [];
+    const indexed = new Map<string, Landing[]>();
     for (const route of routes) {
       const prefix = prefixOf(route.path);
       // A server that is sent the client's host may hold a separate site for each.
@@ -66,11 +69,27 @@ export class Detours {
         const server = servers.get(key) ?? { guarded: new PrefixIndex(), mixed: false };
         servers.set(key, server);
         const [stripped, kept] = route.stripPrefix ? [prefix, ""] : ["", prefix];
-        const landing = { route, server, base, stripped, area: base + kept };
+        const area = base + kept;
+        const foldedLength = fold(decodeOnce(area)).length;
+        const landing = { route, server, base, stripped, area, foldedLength };
         server.first ??= landing;
         server.mixed ||= !rewriteAlike(server.first, landing);
         all.push(landing);
         if (route.auth.includes("none")) continue;
+        // Of routes that guard one area on the same terms, two that rewrite unalike speak for all.
+        const { auth, scopes, anyScopes, environment, methods } = route;
+        const terms = JSON.stringify([
+          key,
+          landing.area,
+          auth,
+          scopes,
+          anyScopes,
+          environment,
+          methods,
+        ]);
+        const peers = indexed.get(terms) ?? [];
+        if (peers.length === 2 || peers.some((peer) => rewriteAlike(peer, landing))) continue;
+        indexed.set(terms, [...peers, landing]);
         for (const form of foldedForms(landing.area)) server.guarded.add(form, landing);
       }
     }
@@ -90,7 +109,10 @@ export class Detours {
         takesMethod(other.route, method) &&
         bypasses(own, other);
       const forms = isPlain(sent) ? [sent.toLowerCase()] : readings(sent);
-      return !forms || forms.some((form) => own.server.guarded.find(form, guards, undefined));
+      const narrower = own.foldedLength + 1;
+      return (
+        !forms || forms.some((form) => own.server.guarded.find(form, guards, undefined, narrower))
+      );
     });
   }
 

@@ -25,10 +25,15 @@ export class PrefixIndex<T> {
     this.#longest = Math.max(this.#longest, prefix.length);
   }
 
-  /** The first value that `accepts` takes, trying longer prefixes of `path` before shorter. */
-  find<A>(path: string, accepts: (value: T, argument: A) => boolean, argument: A): T | undefined {
+  /** The first value that `accepts` takes, trying prefixes of `path` from longest to `shortest`. */
+  find<A>(
+    path: string,
+    accepts: (value: T, argument: A) => boolean,
+    argument: A,
+    shortest = 0,
+  ): T | undefined {
     let end = path.length <= this.#longest ? path.length : path.lastIndexOf("/", this.#longest);
-    while (end >= 0) {
+    while (end >= shortest) {
       const values = this.#values.get(path.slice(0, end));
       if (values) for (const value of values) if (accepts(value, argument)) return value;
       end = end === 0 ? -1 : path.lastIndexOf("/", end - 1);
