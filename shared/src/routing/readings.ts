@@ -8,6 +8,8 @@
 
 /** Bounds the work that one request can cause. Real paths have a handful. */
 const MAX_READINGS = 24;
+const MAX_READINGS_IF_LONG = 6;
+const LONG = 4096;
 
 const NOT_PLAIN = /[%\\;#\x80-\uffff]|\/[/.]/;
 const DOT_SEGMENT = /\/\.\.?(?:\/|$)/;
@@ -47,9 +49,10 @@ export function readings(path: string): string[] | undefined {
   // A URL parser ends the path at "#", and reads "//name/rest" as a host and a path.
   found.add(path.replace(/#.*/s, ""));
   for (const start of [...found]) found.add(start.replace(/^[/\\]{2,}[^/\\]*[/\\]?/, "/"));
+  const most = path.length > LONG ? MAX_READINGS_IF_LONG : MAX_READINGS;
   // A Set's iterator also visits what is added on the way.
   for (const reading of found) {
-    if (found.size > MAX_READINGS || DOT_SEGMENT.test(reading)) return undefined;
+    if (found.size > most || DOT_SEGMENT.test(reading)) return undefined;
     for (const step of STEPS) found.add(step(reading));
   }
   return Array.from(found, fold);
