@@ -37,10 +37,11 @@ function print(text: string): void {
 }
 
 export function definer(env: NodeJS.ProcessEnv): Define {
+  const defaultDir = env.TOLLGATE_DATA_DIR || ".tollgate";
   return (command, { example, run, show = details }) => {
     command
       .option("--json", "print the answer as JSON")
-      .option("--data-dir <dir>", "where a local server keeps its admin token", ".tollgate")
+      .option("--data-dir <dir>", "where a local server keeps its admin token", defaultDir)
       .option("--timeout <seconds>", "how long to wait for each answer", seconds, 45)
       .addHelpText("after", `\nExample:\n  tollgate ${example}\n\n${ENVIRONMENT}`)
       .action(async () => {
