@@ -24,8 +24,10 @@ async function readBytes(request: HonoRequest): Promise<Buffer> {
   } catch {
     throw new ApiError("request_invalid", "The body ended early; send the request again.");
   }
-  if (size > MAX_BODY_BYTES) throw tooLarge();
-  return Buffer.concat(chunks);
+  if (size <= MAX_BODY_BYTES) return Buffer.concat(chunks);
+  // Discarding the rest keeps the connection usable. The server cuts a client that goes on too long.
+  request.raw.body?.pipeTo(new WritableStream()).catch(() => undefined);
+  throw tooLarge();
 }
 
 /** Reads JSON whatever the Content-Type says, as `curl -d` calls it a form. No body is `{}`. */

@@ -11,8 +11,6 @@ import type { Call } from "../api/call.ts";
 import { ApiError, found, invalidField } from "../api/problems.ts";
 import type { Reset, State } from "./schema.ts";
 
-const READ_ATTEMPTS = 5;
-
 /** One statement, so that the terms are those of the revision that comes with them. */
 async function readTerms(
   db: Database,
@@ -42,12 +40,10 @@ async function readTerms(
 }
 
 export async function readLimits(call: Call, id: string, keyId?: string): Promise<State> {
-  for (let attempt = 0; attempt < READ_ATTEMPTS; attempt++) {
-    const terms = await call.store.run((db) => readTerms(db, id, keyId));
-    const state = await call.limiter.read(compileAccount(terms));
-    if (isRefusal(state)) break;
-    if (state !== "stale") return { tenant: id, plan: terms.plan, ...state };
-  }
+  const terms = await call.store.run((db) => readTerms(db, id, keyId));
+  // Read just now, so current enough even while the tenant is being written to.
+  const state = await call.limiter.read(compileAccount(terms), true);
+  if (state !== "stale" && !isRefusal(state)) return { tenant: id, plan: terms.plan, ...state };
   throw new ApiError("store_unavailable", "What has been used cannot be read now; try again.", {
     headers: { "Retry-After": "1" },
   });

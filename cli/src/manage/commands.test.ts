@@ -1,0 +1,120 @@
+import { once } from "node:events";
+import { writeFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { ADMIN_TOKEN, openAdmin } from "../../../test/harness/admin.ts";
+import { freePort } from "../../../test/harness/ports.ts";
+import { startProcess } from "../../../test/harness/process.ts";
+import { scratchDir } from "../../../test/harness/scratch.ts";
+import { adminToken } from "./client.ts";
+
+const BUNDLE = fileURLToPath(new URL("../../../dist/tollgate.js", import.meta.url));
+let admin;
+let dir;
+
+beforeAll(async () => {
+  admin = await openAdmin();
+  dir = scratchDir("manage");
+  writeFileSync(join(dir, "admin-token"), `${ADMIN_TOKEN}\n`);
+});
+afterAll(() => admin.stop());
+
+async function tollgate(line, url = admin.url) {
+  const child = startProcess(process.execPath, [BUNDLE, ...line.split(" ")], {
+    env: { TOLLGATE_ADMIN_URL: url, TOLLGATE_DATA_DIR: dir },
+    cwd: dir,
+  });
+  return { code: (await child.exited).code, out: child.stdout(), err: child.stderr() };
+}
+
+async function out(line) {
+  const result = await tollgate(line);
+  expect(result).toMatchObject({ code: 0, err: "" });
+  return result.out;
+}
+const json = async (line) => JSON.parse(await out(`${line} --json`));
+
+test("a plan, a tenant and a key live their whole life from the terminal", async () => {
+  writeFileSync(
+    join(dir, "limits.json"),
+    '\ufeff[{"name":"q","type":"quota","limit":9,"per":"day"}]',
+  );
+  expect(await out("plans create small --limits @limits.json")).toContain("q 9/day (quota)");
+  await out("tenants create acme --plan small");
+  const made = await out("keys create --tenant acme --name ci --scopes a,b --expires-in-days 3");
+  expect(made).toMatch(/tg_live_\w{49}/);
+  const [id] = made.match(/key_\w+/);
+  const updated = await json(`keys update ${id} --expires-at never`);
+  expect(updated).toMatchObject({ scopes: ["a", "b"], expiresAt: null });
+  await out("tenants grant acme --amount 50 --idempotency-key one");
+  expect(await out("tenants credits acme")).toMatch(/balance +50/);
+  expect(await out("tenants limits acme")).toMatch(/q +quota +tenant +9 +day +0 +9/);
+  expect(await out("tenants reset acme")).toBe("Reset every limit of acme.\n");
+  expect(await out(`keys revoke ${id}`)).toBe(`Revoked ${id} (ci) of acme.\n`);
+  expect((await json("tenants suspend acme")).status).toBe("suspended");
+  await out("tenants delete acme");
+  expect(await out("audit --tenant acme")).toMatch(/tenant.deleted.*key.revoked.*tenant.created/s);
+});
+
+test("blocks, signing keys and usage have commands too", async () => {
+  const { id } = await json("blocks create 203.0.113.0/24");
+  expect(await out("blocks delete 203.0.113.0/24")).toBe(`Deleted ${id}.\n`);
+  await out("signing-keys rotate");
+  expect(await out("signing-keys list")).toContain("active");
+  await admin.query(`insert into usage values
+    ('a', date_trunc('hour', now()), 'hour', 'k', 'r', 7, 8, 0, '{}', '{}', '{}', 0, 0, 0, 0)`);
+  expect(await out("usage --group-by tenant")).toMatch(/\na +7 +8.*\nTotal +7 +8/);
+  expect(await out("usage --group-by tenant --csv")).toMatch(/^tenant,requests.*\r\na,7,8/);
+});
+
+test("a list follows every page, or stops at --limit and says so", async () => {
+  await admin.query(`insert into tenants (id, name, plan, created_revision)
+    select 't' || n, 'x', 'pro', 1 from generate_series(1, 1100) n`);
+  expect((await json("tenants list --plan pro")).data).toHaveLength(1100);
+  const { out, err } = await tollgate("tenants list --plan pro --limit 2");
+  expect([out.trim().split("\n").length, err]).toEqual([3, "There are more; raise --limit.\n"]);
+});
+
+test("users' text cannot command the terminal, and JSON keeps its value", async () => {
+  const name = "a\x1b[2J\nb\x9b\u202ec";
+  const id = await admin.tenant({ name, plan: "enterprise" });
+  const shown = "a\\u001b[2J\\u000ab\\u009b\\u202ec";
+  expect(await out("tenants list --plan enterprise")).toContain(shown);
+  const text = await out(`tenants get ${id} --json`);
+  expect(text).toMatch(/^[ -~\n]+$/);
+  expect(JSON.parse(text).name).toBe(name);
+});
+
+test("a failure is one line, and a non-zero exit", async () => {
+  const other = createServer((req, res) => req.url.includes("plans") && res.end("<html>"));
+  await once(other.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => other.close().closeAllConnections());
+  const otherUrl = `http://127.0.0.1:${other.address().port}`;
+  for (const [line, url, message] of [
+    ["tenants create x --plan tin", admin.url, 'plan: there is no plan "tin"'],
+    ["keys delete ../tenants/t1", admin.url, "An id holds only"],
+    ["plans list", `http://127.0.0.1:${await freePort()}`, "Cannot reach the admin API"],
+    ["plans list", otherUrl, "not as Tollgate's admin API does"],
+    ["keys list --timeout 1", otherUrl, "did not answer within 1 s"],
+  ]) {
+    const { code, out, err } = await tollgate(line, url);
+    expect([code, out, err.trim().split("\n")]).toEqual([
+      1,
+      "",
+      [expect.stringContaining(message)],
+    ]);
+  }
+});
+
+test("the token in the data directory is only for a loopback URL", () => {
+  expect(adminToken({}, new URL("http://[::1]:8081"), dir)).toBe(ADMIN_TOKEN);
+  for (const url of [
+    "https://admin.example",
+    "http://127.0.0.1.example",
+    "http://localhost.example",
+  ]) {
+    expect(() => adminToken({}, new URL(url), dir)).toThrow("Set TOLLGATE_ADMIN_TOKEN");
+  }
+});
