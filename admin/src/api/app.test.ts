@@ -11,6 +11,7 @@ onBothStores("the admin API", (admin) => {
     expect(document.openapi).toBe("3.1.0");
     const { schemas } = document.components;
     expect(schemas.Key.properties.createdAt).toEqual({ type: "string", format: "date-time" });
+    expect(schemas.AuditEntry.properties.before.type).toEqual(["object", "null"]);
     for (const [, name] of JSON.stringify(document).matchAll(/schemas\/(\w+)/g)) {
       expect(schemas).toHaveProperty(name);
     }
@@ -52,6 +53,7 @@ onBothStores("the admin API", (admin) => {
     const fields = json.errors.map(({ field }) => field).sort();
     expect(fields).toEqual(["id", "limits.0.limit", "limits.1.type", "plan", "x"]);
     expect(json.detail).toContain("plan: is required");
+    expect(json.detail).toContain("limits.1.type: must be one of bucket, window");
     expect(json.detail).toContain("limits.0.limit: must be at least 1");
   });
 

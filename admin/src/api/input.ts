@@ -101,6 +101,10 @@ function explain(issue: z.core.$ZodRawIssue): string | undefined {
       return `must be ${KINDS[issue.expected] ?? issue.expected}`;
     case "invalid_value":
       return `must be one of ${issue.values.join(", ")}`;
+    case "invalid_union":
+      return Array.isArray(issue.options)
+        ? `must be one of ${issue.options.join(", ")}`
+        : undefined;
     case "too_big":
       return `must be at most ${issue.maximum}${UNITS[issue.origin] ?? ""}`;
     case "too_small":

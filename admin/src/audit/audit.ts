@@ -6,7 +6,7 @@ import type { Call } from "../api/call.ts";
 import { fromBeforeTo, shownTime, timeField } from "../api/fields.ts";
 import { matches, type Page, pageQuery, readPage } from "../api/paging.ts";
 
-const snapshot = z.custom<object>().meta({ type: "object" }).nullable();
+const snapshot: z.ZodType<object | null> = z.record(z.string(), z.unknown()).nullable();
 
 export const entrySchema = z
   .object({
