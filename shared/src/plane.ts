@@ -1,6 +1,8 @@
 import type { Registry } from "prom-client";
 import type { Config } from "./config/schema.ts";
+import type { Limiter } from "./limits/limiter.ts";
 import type { Logger } from "./log.ts";
+import type { RedisLink } from "./redis/link.ts";
 import type { Vault } from "./secrets/vault.ts";
 import type { Store } from "./store/types.ts";
 
@@ -8,6 +10,9 @@ import type { Store } from "./store/types.ts";
 export interface PlaneParts {
   config: Config;
   store: Store;
+  /** Undefined in embedded mode. */
+  redis: RedisLink | undefined;
+  limiter: Limiter;
   vault: Vault;
   log: Logger;
   metrics: Registry;

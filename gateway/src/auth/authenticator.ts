@@ -1,0 +1,103 @@
+import type { RouteConfig } from "@tollgate/shared/config/route";
+import type { Config } from "@tollgate/shared/config/schema";
+import { hashKey, keyShape, MAX_KEY_LENGTH } from "@tollgate/shared/keys/format";
+import { isRefusal, type Refusal } from "@tollgate/shared/refusal";
+import { decodeJwt } from "jose";
+import { LRUCache } from "lru-cache";
+import type { Directory } from "../keys/directory.ts";
+import type { RevisionFeed } from "../revisions/feed.ts";
+import { verifyAccessToken } from "./access-token.ts";
+import { Caller } from "./caller.ts";
+import { providerVerifier, type TokenVerifier } from "./provider-token.ts";
+import { KEY_UNKNOWN, tokenInvalid, unauthorized } from "./refusals.ts";
+import { TOKEN_EXPIRED, type VerifiedToken } from "./token.ts";
+
+/** Tokens are verified again this often, so that a key withdrawn by its provider stops working. */
+const REVERIFY_MS = 5 * 60_000;
+
+const KEY_MISTYPED = unauthorized(
+  "key_invalid",
+  "This API key fails its checksum. Check that it was copied exactly.",
+);
+const ISSUER_UNKNOWN = tokenInvalid("This token is not from an issuer that the gateway trusts.");
+const HOLDER_UNKNOWN = tokenInvalid("The key or tenant behind this token does not exist.");
+const NEEDS_JWT = tokenInvalid("This route takes only tokens from the identity provider.");
+const NEEDS_KEY = tokenInvalid("This route takes only API keys, and tokens obtained with one.");
+
+function claimedIssuer(token: string): string | undefined {
+  try {
+    return decodeJwt(token).iss;
+  } catch {
+    return undefined;
+  }
+}
+
+export type Authentication = Caller | Refusal | Promise<Caller | Refusal>;
+
+/** Turns a key or token into a caller. What the caller may do is for `authorize` to say. */
+export class Authenticator {
+  /** By issuer. */
+  readonly #verifiers = new Map<string | undefined, TokenVerifier>();
+  /** By the hash of the token. */
+  readonly #tokens = new LRUCache<string, VerifiedToken & { caller?: Caller }>({
+    max: 20_000,
+    ttl: REVERIFY_MS,
+  });
+
+  constructor(
+    private readonly config: Config,
+    private readonly directory: Directory,
+    private readonly feed: RevisionFeed,
+    onProviderError: (error: unknown) => void,
+  ) {
+    for (const issuer of config.jwt.issuers) {
+      this.#verifiers.set(issuer.issuer, providerVerifier(issuer, onProviderError));
+    }
+    const { issuer } = config.identity;
+    this.#verifiers.set(issuer, (token) => verifyAccessToken(token, issuer, feed.settings.keyring));
+  }
+
+  /** Answers without a promise for a cached key, and for one that needs no lookup to refuse. */
+  authenticate(credential: string, route: RouteConfig, address: string): Authentication {
+    // Every JWT starts with `{"` in base64url.
+    if (credential.startsWith("eyJ") && credential.includes(".")) {
+      return this.#byToken(credential, route, address);
+    }
+    return route.auth.includes("key") ? this.#byKey(credential, address) : NEEDS_JWT;
+  }
+
+  #byKey(key: string, address: string): Authentication {
+    if (key.length > MAX_KEY_LENGTH) return KEY_UNKNOWN;
+    const hash = hashKey(key);
+    const cached = this.directory.cached(hash);
+    if (cached) return cached;
+    const shape = keyShape(key, this.config.keys.prefix);
+    if (shape === "mistyped") return KEY_MISTYPED;
+    if (shape === "foreign" && this.feed.imports === 0) return KEY_UNKNOWN;
+    return this.directory.find(hash, address).then((found) => found ?? KEY_UNKNOWN);
+  }
+
+  async #byToken(token: string, route: RouteConfig, address: string): Promise<Caller | Refusal> {
+    const hash = hashKey(token);
+    let known = this.#tokens.get(hash);
+    if (!known) {
+      const verify = this.#verifiers.get(claimedIssuer(token));
+      if (!verify) {
+        // An imported key can have any shape, this one included.
+        const found = route.auth.includes("key") ? await this.#byKey(token, address) : KEY_UNKNOWN;
+        return found === KEY_UNKNOWN ? ISSUER_UNKNOWN : found;
+      }
+      const verified = await verify(token);
+      if (isRefusal(verified)) return verified;
+      known = verified;
+      this.#tokens.set(hash, known);
+    }
+    if (known.expiresAt <= Date.now()) return TOKEN_EXPIRED;
+    if (!route.auth.includes(known.auth)) return known.auth === "key" ? NEEDS_JWT : NEEDS_KEY;
+
+    const holder = this.directory.cached(known.lookup) ?? (await this.directory.find(known.lookup));
+    if (!(holder instanceof Caller)) return holder ?? HOLDER_UNKNOWN;
+    if (known.caller?.entry !== holder.entry) known.caller = new Caller(holder.entry, known.claims);
+    return known.caller;
+  }
+}

@@ -1,0 +1,74 @@
+import { unescape as percentDecode } from "node:querystring";
+import type { RouteConfig } from "@tollgate/shared/config/route";
+import { Refusal } from "@tollgate/shared/refusal";
+import type { Exchange } from "../exchange.ts";
+import { credentialsMissing } from "./refusals.ts";
+
+const SCHEME = /^(bearer|apikey|basic)[ \t]+(.+)$/i;
+
+const REPEATED = new Refusal(
+  "request_invalid",
+  "The request carries its credential more than once. Send it once.",
+);
+
+/** The two halves of a Basic credential. */
+export function decodeBasic(encoded: string): { user: string; password: string } {
+  const [user = "", ...rest] = Buffer.from(encoded, "base64").toString().split(":");
+  return { user, password: rest.join(":") };
+}
+
+/** Removes every use of a parameter, leaving the other bytes of the query as they were. */
+function takeParameter(exchange: Exchange, name: string): string[] {
+  const decode = (text: string): string => percentDecode(text.replaceAll("+", " "));
+  const values: string[] = [];
+  const kept = exchange.query
+    .slice(1)
+    .split("&")
+    .filter((pair) => {
+      const [field = "", ...value] = pair.split("=");
+      if (decode(field) !== name) return true;
+      values.push(decode(value.join("=")));
+      return false;
+    });
+  if (values.length > 0) exchange.query = kept.length > 0 ? `?${kept.join("&")}` : "";
+  return values;
+}
+
+/** Finds the key or token that a request presents, and marks it so that it is not forwarded. */
+export function takeCredential(exchange: Exchange, route: RouteConfig): string | Refusal {
+  // Taken out even where a header decides: whatever is in it is somebody's secret.
+  const inQuery =
+    route.keyQuery === undefined ? undefined : takeParameter(exchange, route.keyQuery);
+
+  let apiKey: string | undefined;
+  let authorization: string | undefined;
+  let authorizations = 0;
+  const lines = exchange.req.rawHeaders;
+  for (let index = 0; index < lines.length; index += 2) {
+    const name = lines[index] as string;
+    if (name.length === 9 && name.toLowerCase() === "x-api-key") {
+      if (apiKey !== undefined) return REPEATED;
+      apiKey = lines[index + 1];
+    } else if (name.length === 13 && name.toLowerCase() === "authorization") {
+      authorization = lines[index + 1];
+      authorizations++;
+    }
+  }
+
+  if (apiKey !== undefined) {
+    exchange.credentialHeader = "x-api-key";
+    return apiKey || credentialsMissing(route);
+  }
+  if (authorizations > 1) return REPEATED;
+  const [, scheme, value] = SCHEME.exec(authorization ?? "") ?? [];
+  const basic = scheme?.toLowerCase() === "basic";
+  if (value !== undefined && (!basic || route.basicAuth)) {
+    exchange.credentialHeader = "authorization";
+    if (!basic) return value;
+    // Tools differ on which half holds an API key: `-u KEY:` and `-u anything:KEY` are both common.
+    const { user, password } = decodeBasic(value);
+    return password || user || credentialsMissing(route);
+  }
+  if (inQuery && inQuery.length > 1) return REPEATED;
+  return inQuery?.[0] || credentialsMissing(route);
+}

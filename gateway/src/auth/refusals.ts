@@ -1,0 +1,25 @@
+import type { RouteConfig } from "@tollgate/shared/config/route";
+import { Refusal, type RefusalCode } from "@tollgate/shared/refusal";
+
+const CHALLENGE = 'Bearer realm="tollgate"';
+
+/** A 401 for a credential that was presented, with the challenge of RFC 6750 section 3. */
+export function unauthorized(code: RefusalCode, detail: string): Refusal {
+  return new Refusal(code, detail, ["WWW-Authenticate", `${CHALLENGE}, error="invalid_token"`]);
+}
+
+export function credentialsMissing(route: RouteConfig): Refusal {
+  const detail = route.auth.includes("key")
+    ? "Send an API key in the X-API-Key header, or as Authorization: Bearer <key>."
+    : "Send a token from your identity provider as Authorization: Bearer <token>.";
+  // Some clients send Basic credentials only after they have been asked for them.
+  const challenge = route.basicAuth ? `${CHALLENGE}, Basic realm="tollgate"` : CHALLENGE;
+  return new Refusal("credentials_missing", detail, ["WWW-Authenticate", challenge]);
+}
+
+export const KEY_UNKNOWN = unauthorized(
+  "key_invalid",
+  "This API key is not known. Check that it was copied whole, or ask for a new one.",
+);
+
+export const tokenInvalid = (why: string): Refusal => unauthorized("token_invalid", why);

@@ -1,0 +1,61 @@
+import type { IncomingHttpHeaders, IncomingMessage } from "node:http";
+import type { RouteConfig } from "@tollgate/shared/config/route";
+import type { HeaderList } from "@tollgate/shared/refusal";
+
+const OUR_HEADERS = [
+  "X-RateLimit-Limit",
+  "X-RateLimit-Remaining",
+  "X-RateLimit-Reset",
+  "RateLimit",
+  "RateLimit-Policy",
+  "Retry-After",
+  "WWW-Authenticate",
+  "X-Request-Id",
+];
+
+/** The method that a preflight asks about. Any other `OPTIONS` is an ordinary request. */
+export function preflightMethod(method: string, req: IncomingMessage): string | undefined {
+  if (method !== "OPTIONS" || req.headers.origin === undefined) return undefined;
+  return req.headers["access-control-request-method"];
+}
+
+export interface Cors {
+  /** For every response on the route, refusals included, so that a page can read why. */
+  headers(request: IncomingHttpHeaders): HeaderList;
+  preflight(request: IncomingHttpHeaders, method: string): HeaderList;
+}
+
+export function compileCors(options: NonNullable<RouteConfig["cors"]>): Cors {
+  const origins = new Set(options.origins);
+  const exposed = [...OUR_HEADERS, ...options.exposeHeaders].join(", ");
+  const listed = options.headers && ["Authorization", "X-API-Key", ...options.headers].join(", ");
+  const credentials = options.credentials ? ["Access-Control-Allow-Credentials", "true"] : [];
+
+  function allow({ origin }: IncomingHttpHeaders, lines: HeaderList): HeaderList {
+    const allowed = origins.has("*") ? "*" : origin !== undefined && origins.has(origin) && origin;
+    return allowed ? ["Access-Control-Allow-Origin", allowed, ...credentials, ...lines] : [];
+  }
+
+  return {
+    // Vary goes on answers to other origins too, or a cache would serve those to an allowed one.
+    headers: (request) => [
+      "Vary",
+      "Origin",
+      ...allow(request, ["Access-Control-Expose-Headers", exposed]),
+    ],
+    preflight(request, method) {
+      const headers = listed ?? request["access-control-request-headers"];
+      return [
+        "Vary",
+        "Origin, Access-Control-Request-Method, Access-Control-Request-Headers",
+        ...allow(request, [
+          "Access-Control-Allow-Methods",
+          method,
+          "Access-Control-Max-Age",
+          String(Math.floor(options.maxAge / 1000)),
+          ...(headers ? ["Access-Control-Allow-Headers", headers] : []),
+        ]),
+      ];
+    },
+  };
+}

@@ -1,0 +1,149 @@
+/**
+ * The one decision that the proxy, forward auth and the gateway's own endpoints share: who is
+ * calling, whether they may, and whether their limits allow it.
+ *
+ * A caller comes from a cache, so no answer about one stands until the limiter has compared its
+ * revision with the tenant's. That holds for refusals too: enabling a key is as immediate as
+ * disabling it.
+ */
+import { addressGroup } from "@tollgate/shared/access/addresses";
+import type { RouteConfig } from "@tollgate/shared/config/route";
+import type { Config } from "@tollgate/shared/config/schema";
+import { type Account, addressAccount } from "@tollgate/shared/limits/account";
+import type { Limiter } from "@tollgate/shared/limits/limiter";
+import type { AccountState, Grant } from "@tollgate/shared/limits/types";
+import type { RedisLink } from "@tollgate/shared/redis/link";
+import { type HeaderList, isRefusal, Refusal } from "@tollgate/shared/refusal";
+import type { Authenticator } from "../auth/authenticator.ts";
+import type { Caller } from "../auth/caller.ts";
+import { checkBodySize } from "../edge/admission.ts";
+import { identityHeaders } from "../identity/headers.ts";
+import { STORE_UNAVAILABLE } from "../keys/directory.ts";
+import type { RevisionFeed } from "../revisions/feed.ts";
+import type { Visit } from "../visit.ts";
+import { authorize } from "./authorize.ts";
+
+/** How late a revocation may take hold while Redis is down. */
+const STALENESS_BOUND_MS = 2000;
+
+/** A cached record, one from a lookup already under way, and one read for this very request. */
+const MAX_ATTEMPTS = 4;
+
+export const ADDRESS_BLOCKED = new Refusal(
+  "ip_blocked",
+  "Requests from this address are blocked. Contact the provider of this API.",
+);
+
+export interface DeciderParts {
+  config: Config;
+  authenticator: Authenticator;
+  feed: RevisionFeed;
+  limiter: Limiter;
+  redis: RedisLink | undefined;
+  onLimiterTime(milliseconds: number): void;
+}
+
+/** What to ask of the limiter for a caller who may pass. `current` waives the revision check. */
+type Question<T> = (
+  caller: Caller,
+  route: RouteConfig,
+  current: boolean,
+) => T | Refusal | "stale" | Promise<T | Refusal | "stale">;
+
+export class Decider {
+  constructor(private readonly parts: DeciderParts) {}
+
+  /** Decides, and charges the route's cost. */
+  admit(visit: Visit, route: RouteConfig, credential: string): Promise<Grant | Refusal> {
+    return this.#decide(visit, route, credential, this.#charge);
+  }
+
+  /** Decides, and reads the caller's limits, free of charge. */
+  inspect(visit: Visit, route: RouteConfig, credential: string): Promise<AccountState | Refusal> {
+    return this.#decide(visit, route, credential, (caller, _route, current) => {
+      const account = this.#account(caller, undefined);
+      return account ? this.parts.limiter.read(account, current) : "stale";
+    });
+  }
+
+  /** Decides, with no regard to limits. */
+  identify(visit: Visit, route: RouteConfig, credential: string): Promise<Caller | Refusal> {
+    return this.#decide(visit, route, credential, async (caller, _route, current) => {
+      const verdict = await this.parts.limiter.charge(caller.unmetered, 0, current);
+      return verdict === "stale" || isRefusal(verdict) ? verdict : caller;
+    });
+  }
+
+  /** For a route that needs no credential. Without limits there is nothing to grant. */
+  async admitAnyone(visit: Visit, route: RouteConfig): Promise<Grant | Refusal | undefined> {
+    if (this.blocks(visit.address)) return ADDRESS_BLOCKED;
+    const oversized = checkBodySize(visit.exchange, route);
+    if (oversized || route.limits.length === 0) return oversized;
+    const account = addressAccount(route.name, addressGroup(visit.address), route.limits);
+    const verdict = await this.parts.limiter.charge(account, route.cost);
+    return verdict === "stale" ? STORE_UNAVAILABLE : verdict;
+  }
+
+  blocks(address: string): boolean {
+    return this.parts.feed.settings.blocklist.has(address);
+  }
+
+  identity(caller: Caller, upstream: string): HeaderList | Promise<HeaderList> {
+    const { config, feed } = this.parts;
+    return identityHeaders(caller, upstream, config.identity.issuer, feed.settings.keyring);
+  }
+
+  /** Whether a revocation could have gone unheard for longer than is promised. */
+  outOfTouch(): boolean {
+    const { config, feed, redis } = this.parts;
+    const grace = redis?.up === false ? 0 : config.keys.postgresOutage;
+    return feed.age > grace + STALENESS_BOUND_MS;
+  }
+
+  async #decide<T>(
+    visit: Visit,
+    route: RouteConfig,
+    credential: string,
+    ask: Question<T>,
+  ): Promise<T | Refusal> {
+    const { authenticator, feed, limiter } = this.parts;
+    const { exchange, address } = visit;
+    if (this.blocks(address)) return ADDRESS_BLOCKED;
+    if (this.outOfTouch()) {
+      if (!feed.failing) await feed.refresh();
+      if (feed.failing) return STORE_UNAVAILABLE;
+    }
+
+    for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+      let caller = authenticator.authenticate(credential, route, address);
+      if (caller instanceof Promise) caller = await caller;
+      if (isRefusal(caller)) return caller;
+      visit.caller = caller;
+
+      const denial = authorize(caller, route, address) ?? checkBodySize(exchange, route);
+
+      // A record read after the request began has every change that the request must respect.
+      // Without this, a tenant under constant admin writes would find each reload stale again.
+      const current = caller.entry.readAt > exchange.startedAt;
+      const askedAt = performance.now();
+      const answer = await (denial
+        ? limiter.charge(caller.unmetered, 0, current)
+        : ask(caller, route, current));
+      this.parts.onLimiterTime(performance.now() - askedAt);
+      if (answer !== "stale") return denial ?? (answer as T | Refusal);
+      caller.entry.stale = true;
+    }
+    return STORE_UNAVAILABLE;
+  }
+
+  readonly #charge: Question<Grant> = (caller, route, current) => {
+    const account = this.#account(caller, route.name);
+    return account ? this.parts.limiter.charge(account, route.cost, current) : "stale";
+  };
+
+  /** Undefined if the plan is gone, which means that the tenant has moved off it. */
+  #account(caller: Caller, route: string | undefined): Account | undefined {
+    const plan = this.parts.feed.settings.plans.get(caller.entry.tenant.plan);
+    return plan && caller.account(plan, route);
+  }
+}

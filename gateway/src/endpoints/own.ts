@@ -1,0 +1,44 @@
+import { isRefusal } from "@tollgate/shared/refusal";
+import { takeCredential } from "../auth/credential.ts";
+import { ADDRESS_BLOCKED } from "../decision/decider.ts";
+import type { Keyring } from "../identity/keyring.ts";
+import { ownRoute } from "../site.ts";
+import type { Handler } from "../visits.ts";
+import { type EndpointContext, onlyMethod, refused, serveEndpoints, smallBody } from "./serve.ts";
+import { tokenEndpoint } from "./token.ts";
+
+export function jwksEndpoint(keyring: () => Keyring): (c: EndpointContext) => Response {
+  const route = ownRoute("_jwks", ["none"]);
+  return (c) => {
+    c.env.visit.route = route;
+    // Well under the time for which a new key is published before it signs.
+    return c.json(keyring().jwks, 200, { "Cache-Control": "public, max-age=300" });
+  };
+}
+
+function limitsEndpoint(): (c: EndpointContext) => Promise<Response> {
+  const route = ownRoute("_limits", ["key", "jwt"]);
+  return async (c) => {
+    const { visit, site } = c.env;
+    visit.route = route;
+    const credential = takeCredential(visit.exchange, route);
+    if (isRefusal(credential)) return refused(c, credential);
+    const state = await site.decider.inspect(visit, route, credential);
+    if (isRefusal(state)) return refused(c, state);
+    const tenant = visit.caller?.entry.tenant;
+    const body = { tenant: tenant?.id, plan: tenant?.plan, ...state };
+    return c.json(body, 200, { "Cache-Control": "no-store" });
+  };
+}
+
+/** `/_tollgate/*` on the gateway listener. */
+export function ownEndpoints(keyring: () => Keyring): Handler {
+  return serveEndpoints((app) => {
+    app.use(async (c, next) =>
+      c.env.site.decider.blocks(c.env.visit.address) ? refused(c, ADDRESS_BLOCKED) : next(),
+    );
+    app.get("/_tollgate/jwks.json", jwksEndpoint(keyring)).all(onlyMethod("GET, HEAD"));
+    app.get("/_tollgate/limits", limitsEndpoint()).all(onlyMethod("GET, HEAD"));
+    app.post("/_tollgate/token", smallBody, tokenEndpoint(keyring)).all(onlyMethod("POST"));
+  });
+}

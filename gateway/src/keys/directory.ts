@@ -1,0 +1,159 @@
+/**
+ * Finds the caller that a lookup names: in this process, else in Redis, else in Postgres. Entries
+ * have no lifetime. One is used until a revision shows that its tenant has changed, and is then
+ * read again from Postgres. A failed read is never cached, and never brings the old entry back.
+ */
+import type { Config } from "@tollgate/shared/config/schema";
+import { Refusal } from "@tollgate/shared/refusal";
+import { LRUCache } from "lru-cache";
+import { Caller } from "../auth/caller.ts";
+import type { RevisionFeed } from "../revisions/feed.ts";
+import type { Guessers } from "./guessers.ts";
+import { type Found, LookupQueue } from "./lookup-queue.ts";
+import type { CallerRecord } from "./records.ts";
+import type { RedisRecords } from "./redis-records.ts";
+
+export type Tier = "memory" | "negative" | "redis" | "postgres";
+
+/** `undefined` means that there is no such record. */
+export type Finding = Caller | Refusal | undefined;
+
+export const STORE_UNAVAILABLE = new Refusal(
+  "store_unavailable",
+  "The gateway cannot check credentials right now. Try again shortly.",
+  ["Retry-After", "1"],
+);
+const TOO_MANY_LOOKUPS = new Refusal(
+  "overloaded",
+  "The gateway is looking up too many keys. Try again shortly.",
+  ["Retry-After", "1"],
+);
+
+const ABSENT_FOR_MS = 60_000;
+
+export interface DirectoryParts {
+  options(): Config["keys"];
+  feed: RevisionFeed;
+  redis: RedisRecords | undefined;
+  guessers: Guessers;
+  read(lookups: string[]): Promise<Map<string, CallerRecord>>;
+  onLookup(tier: Tier, hit: boolean): void;
+  onError(error: unknown): void;
+}
+
+export class Directory {
+  readonly #known: LRUCache<string, Caller>;
+  /** Apart from the known, so that unknown keys evict none of them. */
+  readonly #absent = new LRUCache<string, number>({ max: 20_000, ttl: ABSENT_FOR_MS });
+  readonly #reading = new Map<string, Promise<Finding>>();
+  // Two lanes, so that reloading a known key never waits behind a flood of unknown ones.
+  readonly #strangers: LookupQueue;
+  readonly #reloads: LookupQueue;
+
+  constructor(private readonly parts: DirectoryParts) {
+    const { read, options, onError } = parts;
+    this.#known = new LRUCache({ max: options().cacheSize });
+    this.#strangers = new LookupQueue(read, () => 1000 / options().lookupsPerSecond, onError);
+    this.#reloads = new LookupQueue(read, () => 0, onError);
+  }
+
+  get size(): number {
+    return this.#known.size;
+  }
+
+  /** Whether no change to the caller's tenant has been heard of since it was read. */
+  isCurrent({ entry }: Caller): boolean {
+    return !entry.stale && this.parts.feed.changes.seenBy(entry.tenant.id, entry.asOf);
+  }
+
+  /** The hot path: a current caller from this process, or nothing. */
+  cached(lookup: string): Caller | undefined {
+    const caller = this.#known.get(lookup);
+    if (!caller || !this.isCurrent(caller)) return undefined;
+    this.parts.onLookup("memory", true);
+    return caller;
+  }
+
+  /** `guesser` is the address of a client whose word is all that says the record exists. */
+  async find(lookup: string, guesser?: string): Promise<Finding> {
+    const { onLookup, guessers, redis } = this.parts;
+    const cached = this.cached(lookup);
+    if (cached) return cached;
+    onLookup("memory", false);
+    if (this.#known.has(lookup)) return this.#read(lookup, this.#reloads);
+
+    if (this.#absent.get(lookup) === this.#absenceMark(lookup)) {
+      onLookup("negative", true);
+      return undefined;
+    }
+
+    if (redis && !this.#reading.has(lookup)) {
+      const record = await redis.get(lookup);
+      onLookup("redis", record !== undefined);
+      // Another request may have filled the entry meanwhile, and perhaps found it stale since.
+      if (this.#known.has(lookup)) return this.find(lookup);
+      if (record) {
+        const caller = await this.#remember(lookup, record, 0);
+        return caller instanceof Caller && !this.isCurrent(caller) ? this.find(lookup) : caller;
+      }
+    }
+
+    if (guesser === undefined) return this.#read(lookup, this.#strangers);
+    const wait = guessers.blockedFor(guesser);
+    if (wait > 0) {
+      const detail = "This address has presented too many unknown keys. Check the key, and wait.";
+      return new Refusal("ip_blocked", detail, ["Retry-After", String(Math.ceil(wait / 1000))]);
+    }
+    // Many requests with one wrong key are one mistake, not many guesses.
+    const first = !this.#reading.has(lookup);
+    const finding = await this.#read(lookup, this.#strangers);
+    if (!finding && first) guessers.missed(guesser);
+    return finding;
+  }
+
+  /**
+   * What must stay the same for an absence to hold. A generated key is random, so only an import
+   * can make an unknown key known; a tenant can be created by any write.
+   */
+  #absenceMark(lookup: string): number {
+    const { feed } = this.parts;
+    return lookup.startsWith("tenant:") ? feed.revision : feed.imports;
+  }
+
+  #read(lookup: string, queue: LookupQueue): Promise<Finding> {
+    let reading = this.#reading.get(lookup);
+    if (!reading) {
+      const mark = this.#absenceMark(lookup);
+      reading = queue
+        .find(lookup)
+        .then((found) => this.#accept(lookup, found, mark))
+        .finally(() => this.#reading.delete(lookup));
+      this.#reading.set(lookup, reading);
+    }
+    return reading;
+  }
+
+  async #accept(lookup: string, found: Found, absenceMark: number): Promise<Finding> {
+    const { onLookup, redis } = this.parts;
+    if (found === "failed") return STORE_UNAVAILABLE;
+    if (found === "busy") return TOO_MANY_LOOKUPS;
+    onLookup("postgres", found !== "absent");
+    if (found === "absent") {
+      if (this.#known.delete(lookup)) redis?.put(lookup, undefined);
+      this.#absent.set(lookup, absenceMark);
+      return undefined;
+    }
+    redis?.put(lookup, found.record);
+    return this.#remember(lookup, found.record, found.readAt);
+  }
+
+  async #remember(lookup: string, record: CallerRecord, readAt: number): Promise<Caller | Refusal> {
+    const { feed } = this.parts;
+    // The record may name a plan that the next poll would bring.
+    if (record.settings > feed.settings.revision) await feed.refresh();
+    if (record.settings > feed.settings.revision && feed.failing) return STORE_UNAVAILABLE;
+    const caller = new Caller({ ...record, lookup, readAt, stale: false });
+    this.#known.set(lookup, caller);
+    return caller;
+  }
+}

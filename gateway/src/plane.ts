@@ -1,0 +1,175 @@
+/** Builds the data plane's parts and hands them to each other. */
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Config } from "@tollgate/shared/config/schema";
+import type { Plane, PlaneParts } from "@tollgate/shared/plane";
+import { isReserved } from "@tollgate/shared/routing/paths";
+import { Authenticator } from "./auth/authenticator.ts";
+import { Decider } from "./decision/decider.ts";
+import { reviewStreams } from "./decision/streams.ts";
+import { type Edge, startEdge } from "./edge/server.ts";
+import { ownEndpoints } from "./endpoints/own.ts";
+import { finishVisit } from "./finish.ts";
+import { forwardAuth } from "./forward-auth/check.ts";
+import { ensureSigningKey, type Keyring } from "./identity/keyring.ts";
+import { Directory } from "./keys/directory.ts";
+import { Guessers } from "./keys/guessers.ts";
+import { readRecords } from "./keys/records.ts";
+import { RedisRecords } from "./keys/redis-records.ts";
+import { proxyRequest } from "./request.ts";
+import { POLL_INTERVAL_MS, RevisionFeed } from "./revisions/feed.ts";
+import { buildSite, type Site } from "./site.ts";
+import { createAccessLog } from "./telemetry/access-log.ts";
+import { reportFailures } from "./telemetry/failures.ts";
+import { createMetrics, exposeState } from "./telemetry/metrics.ts";
+import { UsageBuffer } from "./usage/buffer.ts";
+import { UsageRecorder } from "./usage/recorder.ts";
+import { writeBatch } from "./usage/write.ts";
+import { type Handler, Visits } from "./visits.ts";
+
+const USAGE_ROWS = 100_000;
+const FLUSH_INTERVAL_MS = 1000;
+/** Longer than any decision can take, so that none that began on an old config finds it closed. */
+const SITE_GRACE_MS = 30_000;
+
+export async function startGateway(parts: PlaneParts): Promise<Plane> {
+  const { store, redis, limiter, vault, log } = parts;
+  let { config } = parts;
+
+  const metrics = createMetrics(parts.metrics);
+  const onPostgresError = reportFailures(log, "a Postgres call failed", () =>
+    metrics.storeError("postgres"),
+  );
+  const onProviderError = reportFailures(log, "cannot fetch an identity provider's keys", () =>
+    metrics.storeError("jwks"),
+  );
+  redis?.onError(() => metrics.storeError("redis"));
+
+  await ensureSigningKey(store, vault);
+  const feed = await RevisionFeed.open(store, vault, onPostgresError);
+  const keyring = (): Keyring => feed.settings.keyring;
+  // Redis may be back with older data, which only Postgres can contradict.
+  redis?.beforeRecovery(() => feed.refresh());
+
+  const directory = new Directory({
+    options: () => config.keys,
+    feed,
+    redis: redis && new RedisRecords(redis),
+    guessers: new Guessers(
+      () => config.keys,
+      (address) => {
+        metrics.addressBlocked();
+        log.warn({ address }, "blocked lookups from an address that presents unknown keys");
+      },
+    ),
+    read: (lookups) => readRecords(store, lookups),
+    onLookup: metrics.lookup,
+    onError: onPostgresError,
+  });
+
+  function siteFor(next: Config): Site {
+    const authenticator = new Authenticator(next, directory, feed, onProviderError);
+    const onLimiterTime = metrics.limiterTime;
+    const decider = new Decider({
+      config: next,
+      authenticator,
+      feed,
+      limiter,
+      redis,
+      onLimiterTime,
+    });
+    return buildSite(next, decider, log);
+  }
+  let site = siteFor(config);
+
+  const usage = new UsageBuffer(USAGE_ROWS, metrics.usageDropped);
+  const recorder = new UsageRecorder(
+    usage,
+    limiter,
+    (batch) => writeBatch(store, batch),
+    onPostgresError,
+  );
+  const ledgers = { usage, metrics, accessLog: createAccessLog(log, () => config.log.access) };
+  const visits = new Visits((visit) => finishVisit(visit, ledgers), log);
+
+  const endpoints = ownEndpoints(keyring);
+  const handlers: Record<"gateway" | "forwardAuth", Handler> = {
+    gateway: (visit, on) => (isReserved(visit.path) ? endpoints : proxyRequest)(visit, on),
+    forwardAuth: forwardAuth(keyring),
+  };
+  const edges = new Map<string, Edge>();
+  try {
+    for (const listener of ["gateway", "forwardAuth"] as const) {
+      const address = config.listen[listener];
+      if (!address) continue;
+      const handler = handlers[listener];
+      const edge = await startEdge({
+        config: { ...config, listen: { ...config.listen, gateway: address } },
+        log,
+        onRequest: (exchange) => void visits.handle(exchange, handler, site),
+        onDone: (exchange) => visits.done(exchange),
+      });
+      edges.set(listener, edge);
+    }
+  } catch (error) {
+    await Promise.all([site.proxy, ...edges.values()].map((part) => part.close()));
+    throw error;
+  }
+
+  const timers = [
+    setInterval(async () => {
+      await feed.refresh();
+      reviewStreams(visits.all(), directory, site.decider);
+    }, POLL_INTERVAL_MS),
+    setInterval(() => void recorder.flush(), FLUSH_INTERVAL_MS),
+  ];
+
+  exposeState(parts.metrics, {
+    inFlight: () => visits.size,
+    cachedKeys: () => directory.size,
+    usageWaiting: () => recorder.waiting,
+    revisionAgeMs: () => feed.age,
+    stores: () => [
+      { store: "postgres", up: !feed.failing },
+      ...(redis ? [{ store: "redis", up: redis.up }] : []),
+    ],
+    targets: () => site.proxy.targets(),
+  });
+
+  return {
+    urls: Object.fromEntries([...edges].map(([name, edge]) => [name, edge.url])),
+
+    unready() {
+      if (feed.failing && site.decider.outOfTouch()) return "Postgres cannot be reached";
+      // With one Cluster shard down, the other shards' tenants are still served.
+      const denying = config.onRedisDown === "deny" && redis?.up === false && !redis.clustered;
+      if (denying) return "Redis cannot be reached";
+      return undefined;
+    },
+
+    async reload(next) {
+      const [old, fresh] = [site, siteFor(next)];
+      try {
+        for (const edge of edges.values()) edge.reload(next);
+      } catch (error) {
+        await fresh.proxy.close();
+        throw error;
+      }
+      site = fresh;
+      config = next;
+      setTimeout(() => void old.proxy.close(), SITE_GRACE_MS).unref();
+    },
+
+    async close() {
+      for (const edge of edges.values()) edge.beginDrain();
+      await sleep(config.server.drainDelay);
+      await Promise.all([...edges.values()].map((edge) => edge.close()));
+      // A request whose client has left may still be in the limiter, which has its own deadlines.
+      while (visits.size > 0) await sleep(10);
+      for (const timer of timers) clearInterval(timer);
+      await Promise.all([site.proxy.close(), limiter.idle()]);
+      if (!(await recorder.drain())) {
+        log.error({ rows: recorder.waiting }, "stopping with usage that Postgres did not take");
+      }
+    },
+  };
+}

@@ -1,0 +1,57 @@
+import { AddressSet } from "@tollgate/shared/access/addresses";
+import type { Limit } from "@tollgate/shared/limits/schema";
+import type { Vault } from "@tollgate/shared/secrets/vault";
+import { addressBlocks, signingKeys } from "@tollgate/shared/store/tables/edge";
+import { plans } from "@tollgate/shared/store/tables/tenants";
+import type { Store } from "@tollgate/shared/store/types";
+import { type Keyring, openKeyring } from "../identity/keyring.ts";
+
+/** The ranges that operators have blocked. A block lapses at its expiry, with no write. */
+export class Blocklist {
+  #blocked = new AddressSet([]);
+  #nextExpiry = 0;
+
+  constructor(private readonly blocks: { range: string; expiresAt: Date | null }[]) {}
+
+  has(address: string): boolean {
+    if (this.blocks.length === 0) return false;
+    const now = Date.now();
+    if (now >= this.#nextExpiry) {
+      const live = this.blocks
+        .map(({ range, expiresAt }) => ({ range, until: expiresAt?.getTime() ?? Infinity }))
+        .filter(({ until }) => until > now);
+      this.#blocked = new AddressSet(live.map(({ range }) => range));
+      this.#nextExpiry = live.reduce((soonest, { until }) => Math.min(soonest, until), Infinity);
+    }
+    return this.#blocked.has(address);
+  }
+}
+
+/** What is small enough for every gateway to hold whole. */
+export interface Settings {
+  revision: number;
+  plans: Map<string, Limit[]>;
+  blocklist: Blocklist;
+  keyring: Keyring;
+}
+
+export async function loadSettings(
+  store: Store,
+  vault: Vault,
+  revision: number,
+): Promise<Settings> {
+  const [planRows, blockRows, keyRows] = await store.run(
+    async (db) =>
+      [
+        await db.select({ id: plans.id, limits: plans.limits }).from(plans),
+        await db.select().from(addressBlocks),
+        await db.select().from(signingKeys),
+      ] as const,
+  );
+  return {
+    revision,
+    plans: new Map(planRows.map(({ id, limits }) => [id, limits])),
+    blocklist: new Blocklist(blockRows),
+    keyring: await openKeyring(keyRows, vault),
+  };
+}

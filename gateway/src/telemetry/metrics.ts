@@ -1,0 +1,135 @@
+/** Every label value comes from the config, from an operator or from a fixed list; none from a client. */
+import { Counter, Gauge, Histogram, type Registry } from "prom-client";
+import type { Tier } from "../keys/directory.ts";
+import { statusOf, type Visit } from "../visit.ts";
+
+const SECONDS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30];
+const LIMITER_SECONDS = [0.0001, 0.00025, 0.0005, ...SECONDS.slice(0, 10)];
+const MAX_SHADOW_NAMES = 200;
+const STORES = ["postgres", "redis", "jwks"] as const;
+
+export interface GatewayMetrics {
+  request(visit: Visit, latencyMs: number): void;
+  lookup(tier: Tier, hit: boolean): void;
+  limiterTime(milliseconds: number): void;
+  storeError(store: (typeof STORES)[number]): void;
+  costIgnored(route: string): void;
+  addressBlocked(): void;
+  usageDropped(): void;
+}
+
+export function createMetrics(registry: Registry): GatewayMetrics {
+  const registers = [registry];
+  const counter = (name: string, help: string, labelNames: string[] = []): Counter =>
+    new Counter({ name: `tollgate_${name}_total`, help, labelNames, registers });
+  const histogram = (
+    name: string,
+    help: string,
+    labelNames: string[],
+    buckets = SECONDS,
+  ): Histogram =>
+    new Histogram({ name: `tollgate_${name}_seconds`, help, labelNames, buckets, registers });
+
+  const requests = counter("requests", "Requests, by route, status and refusal code.", [
+    "route",
+    "status",
+    "code",
+  ]);
+  const duration = histogram("request_duration", "From request to end of response.", ["route"]);
+  const upstreamDuration = histogram(
+    "upstream_duration",
+    "From forwarding to the upstream's response headers.",
+    ["upstream"],
+  );
+  const limiter = histogram("limiter_duration", "Waiting for the limiter.", [], LIMITER_SECONDS);
+  const lookups = counter("key_lookups", "Lookups of a key, by cache tier.", ["tier", "result"]);
+  const storeErrors = counter("store_errors", "Failed calls to a store.", ["store"]);
+  const shadowed = counter("shadow_refusals", "Requests that a shadow limit would have refused.", [
+    "route",
+    "limit",
+  ]);
+  const costs = counter("cost_ignored", "Tollgate-Cost values that were not valid.", ["route"]);
+  const blocked = counter("address_blocks", "Addresses blocked for presenting unknown keys.");
+  const dropped = counter("usage_dropped", "Requests left out of usage by a full buffer.");
+  // A series that first appears at 1 shows no increase, so an alert would miss the first error.
+  for (const store of STORES) storeErrors.inc({ store }, 0);
+
+  const shadowNames = new Set<string>();
+  function shadowLabel(name: string): string {
+    if (shadowNames.size < MAX_SHADOW_NAMES) shadowNames.add(name);
+    return shadowNames.has(name) ? name : "_other";
+  }
+
+  return {
+    request({ exchange, route: config, upstream, grant }, latencyMs) {
+      const route = config?.name ?? "";
+      requests.inc({ route, status: statusOf(exchange), code: exchange.refusal ?? "" });
+      duration.observe({ route }, latencyMs / 1000);
+      if (upstream !== undefined && exchange.upstreamMs !== undefined) {
+        upstreamDuration.observe({ upstream }, exchange.upstreamMs / 1000);
+      }
+      if (grant)
+        for (const name of grant.shadowed) shadowed.inc({ route, limit: shadowLabel(name) });
+    },
+    lookup: (tier, hit) => lookups.inc({ tier, result: hit ? "hit" : "miss" }),
+    limiterTime: (milliseconds) => limiter.observe(milliseconds / 1000),
+    storeError: (store) => storeErrors.inc({ store }),
+    costIgnored: (route) => costs.inc({ route }),
+    addressBlocked: () => blocked.inc(),
+    usageDropped: () => dropped.inc(),
+  };
+}
+
+export interface GatewayState {
+  inFlight(): number;
+  cachedKeys(): number;
+  usageWaiting(): number;
+  revisionAgeMs(): number;
+  stores(): { store: string; up: boolean }[];
+  targets(): { upstream: string; url: string; healthy: boolean }[];
+}
+
+/** Gauges, read at each scrape. */
+export function exposeState(registry: Registry, state: GatewayState): void {
+  function gauge(
+    name: string,
+    help: string,
+    fill: (gauge: Gauge) => void,
+    labelNames: string[] = [],
+  ): void {
+    new Gauge({
+      name: `tollgate_${name}`,
+      help,
+      labelNames,
+      registers: [registry],
+      collect() {
+        this.reset();
+        fill(this);
+      },
+    });
+  }
+  gauge("requests_in_flight", "Open requests and streams.", (g) => g.set(state.inFlight()));
+  gauge("cached_keys", "Keys held in this process.", (g) => g.set(state.cachedKeys()));
+  gauge("usage_waiting_rows", "Usage not yet in Postgres.", (g) => g.set(state.usageWaiting()));
+  gauge("revision_age_seconds", "Time since Postgres last confirmed the revisions.", (g) =>
+    g.set(state.revisionAgeMs() / 1000),
+  );
+  gauge(
+    "store_up",
+    "Whether a store answers.",
+    (g) => {
+      for (const { store, up } of state.stores()) g.set({ store }, Number(up));
+    },
+    ["store"],
+  );
+  gauge(
+    "upstream_healthy",
+    "Whether an upstream's target takes requests.",
+    (g) => {
+      for (const { upstream, url, healthy } of state.targets()) {
+        g.set({ upstream, target: url }, Number(healthy));
+      }
+    },
+    ["upstream", "target"],
+  );
+}
