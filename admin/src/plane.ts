@@ -14,10 +14,7 @@ import { startJobs } from "./jobs/runner.ts";
 /** Bodies are small, so a client that takes longer than this over one has stalled. */
 const REQUEST_TIMEOUT_MS = 30_000;
 
-export async function startAdmin(
-  given: PlaneParts & Pick<AdminParts, "limiter">,
-  adminToken: string,
-): Promise<Plane> {
+export async function startAdmin(given: PlaneParts, adminToken: string): Promise<Plane> {
   const { config, store, vault, limiter, log, metrics } = given;
   const parts: AdminParts = { config, vault, limiter, store: reportingOutages(store, log) };
   const authenticate = acceptAdminToken(adminToken);
