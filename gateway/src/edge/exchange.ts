@@ -3,7 +3,7 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Exchange } from "../exchange.ts";
 import type { ProxyTrust } from "./trust.ts";
 
-const PLAIN_ID = /^[\w.:=-]{1,128}$/;
+const PLAIN_ID = /^\w[\w.:=-]{0,127}$/;
 const ABSOLUTE_FORM = /^https?:\/\/([^/?#]*)/i;
 const HOST = /^(?:[\w.~-]{1,255}|\[[\da-f:.]{2,45}\])(?::\d{0,5})?$/i;
 
