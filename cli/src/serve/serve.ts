@@ -78,9 +78,7 @@ async function run({ names, flags, env, log, output, opened, stop }: Run): Promi
   if (keyFile && !demo) await (admin ? retireDemoKeys(admin, keyFile) : refuseDemoKey(keyFile));
 
   if (names.includes("gateway")) {
-    const { startGateway } = await import("@tollgate/gateway/plane").catch((error) =>
-      Promise.reject(error),
-    );
+    const { startGateway } = await import("@tollgate/gateway/plane");
     planes.unshift(opened.add(await startGateway(parts)));
     if (config.routes.length === 0) log.warn("there are no routes; give --config or --upstream");
   }
