@@ -36,6 +36,7 @@ export async function startRig(url, options = {}) {
       else if (decide) decide(exchange, forward);
       else forward();
     },
+    onShed: (exchange) => exchange.responseHeaders.push("X-Shed", "yes"),
     onDone: (exchange) => done.push({ ...exchange }),
   });
   onTestFinished(async () => {
@@ -50,9 +51,7 @@ export async function startRig(url, options = {}) {
   return { url: edge.url, edge, proxy, config, started, done, finished };
 }
 
-export async function startEchoRig(options = {}) {
+export async function startEchoRig({ base = "", ...options } = {}) {
   const upstream = await httpUpstream(echo);
-  return { ...(await startRig(upstream.url + (options.base ?? ""), omitBase(options))), upstream };
+  return { ...(await startRig(upstream.url + base, options)), upstream };
 }
-
-const omitBase = ({ base: _, ...options }) => options;

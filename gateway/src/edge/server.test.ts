@@ -105,7 +105,10 @@ describe("limits", () => {
     const rig = await startEchoRig({ server: { maxInFlight: 1 } });
     const holder = rawClient(rig.url, head("POST /", "Content-Length: 1"));
     await expect.poll(() => rig.edge.inFlight).toBe(1);
-    expect(await call(rig.url)).toMatchObject({ status: 503, headers: { "retry-after": "1" } });
+    expect(await call(rig.url)).toMatchObject({
+      status: 503,
+      headers: { "retry-after": "1", "x-shed": "yes" },
+    });
     expect((await rig.finished()).refusal).toBe("overloaded");
     holder.socket.write("a");
     await rig.finished(2);

@@ -20,6 +20,10 @@ import { ProxyTrust } from "./trust.ts";
 export interface EdgeOptions {
   config: Config;
   log: Logger;
+  /** Its field under `listen`. Only the gateway, the default, serves TLS. */
+  listener?: "gateway" | "forwardAuth";
+  /** Before a request is refused as `overloaded`, while response headers can still be added. */
+  onShed?(exchange: Exchange): void;
   /** Not called for a request that the edge refuses by itself. */
   onRequest(exchange: Exchange): void;
   /** Exactly once for every exchange, when its response has ended or its connection has died. */
@@ -49,7 +53,11 @@ const INTERNAL = new Refusal("internal_error", "The gateway failed to handle thi
 const checkInterval = (timeout: number): number => Math.ceil(Math.min(1000, timeout / 4));
 
 export async function startEdge(options: EdgeOptions): Promise<Edge> {
-  const { config, log } = options;
+  const { config, log, listener = "gateway" } = options;
+  const address = config.listen[listener];
+  if (!address) throw new OperatorError(`Set listen.${listener} to an address.`);
+  const tlsOf = ({ tls }: Config): Config["tls"] => (listener === "gateway" ? tls : undefined);
+  const tls = tlsOf(config);
   let limits = config.server;
   let trust = new ProxyTrust(config.trustedProxies);
   let inFlight = 0;
@@ -89,6 +97,7 @@ export async function startEdge(options: EdgeOptions): Promise<Edge> {
       exchange.req.socket.destroy();
       return;
     }
+    if (refusal === OVERLOADED) options.onShed?.(exchange);
     inFlight++;
     connection.add({ exchange, refusal, detached });
   }
@@ -129,10 +138,10 @@ export async function startEdge(options: EdgeOptions): Promise<Edge> {
     keepAlive: true,
     keepAliveInitialDelay: 60_000,
   };
-  const server = config.tls
+  const server = tls
     ? new HttpsServer({
         ...httpOptions,
-        ...readCertificates("tls", config.tls),
+        ...readCertificates("tls", tls),
         handshakeTimeout: limits.headersTimeout,
       })
     : createServer(httpOptions);
@@ -143,7 +152,7 @@ export async function startEdge(options: EdgeOptions): Promise<Edge> {
       sockets.add(socket);
       socket.on("close", () => sockets.delete(socket));
     })
-    .on(config.tls ? "secureConnection" : "connection", (socket: Socket) => {
+    .on(tls ? "secureConnection" : "connection", (socket: Socket) => {
       connections.set(socket, new ClientConnection(socket, events));
       socket.on("close", () => connections.delete(socket));
     })
@@ -194,12 +203,7 @@ export async function startEdge(options: EdgeOptions): Promise<Edge> {
     server.close();
   }
 
-  const { url } = await listen(
-    server,
-    "gateway",
-    config.listen.gateway,
-    config.tls ? "https" : "http",
-  );
+  const { url } = await listen(server, listener, address, tls ? "https" : "http");
   server.on("error", (error) => log.error({ error: describeError(error) }, "cannot accept"));
   applyLimits();
 
@@ -209,7 +213,7 @@ export async function startEdge(options: EdgeOptions): Promise<Edge> {
       return inFlight;
     },
     reload(next) {
-      if (Boolean(next.tls) !== Boolean(config.tls)) {
+      if (Boolean(tlsOf(next)) !== Boolean(tls)) {
         throw new OperatorError("Turning tls on or off needs a restart.");
       }
       if (next.tls && server instanceof HttpsServer) {
