@@ -1,17 +1,25 @@
+import { alertJobs } from "./alerts/jobs.ts";
+import { alertEndpoints } from "./alerts/routes.ts";
 import type { Endpoint } from "./api/endpoint.ts";
 import { auditEndpoints } from "./audit/routes.ts";
 import { pruneBlocksJob } from "./blocks/blocks.ts";
 import { blockEndpoints } from "./blocks/routes.ts";
 import { creditEndpoints } from "./credits/routes.ts";
+import { importJobs } from "./imports/jobs.ts";
+import { importEndpoints } from "./imports/routes.ts";
 import type { Job } from "./jobs/runner.ts";
+import { keyJobs } from "./keys/jobs.ts";
 import { keyEndpoints } from "./keys/routes.ts";
 import { limitEndpoints } from "./limits/routes.ts";
 import { planEndpoints } from "./plans/routes.ts";
 import { signingKeyEndpoints } from "./signing-keys/routes.ts";
 import { signingKeysJob } from "./signing-keys/signing-keys.ts";
 import { tenantEndpoints } from "./tenants/routes.ts";
+import { tokenEndpoints } from "./tokens/routes.ts";
 import { pruneUsageJob, rollUpUsageJob } from "./usage/retention.ts";
 import { usageEndpoints } from "./usage/routes.ts";
+import { webhookJobs } from "./webhooks/jobs.ts";
+import { webhookEndpoints } from "./webhooks/routes.ts";
 
 export const ENDPOINTS: readonly Endpoint[] = [
   ...planEndpoints,
@@ -23,6 +31,19 @@ export const ENDPOINTS: readonly Endpoint[] = [
   ...blockEndpoints,
   ...signingKeyEndpoints,
   ...auditEndpoints,
+  ...tokenEndpoints,
+  ...importEndpoints,
+  ...webhookEndpoints,
+  ...alertEndpoints,
 ];
 
-export const JOBS: readonly Job[] = [signingKeysJob, pruneBlocksJob, rollUpUsageJob, pruneUsageJob];
+export const JOBS: readonly Job[] = [
+  signingKeysJob,
+  pruneBlocksJob,
+  rollUpUsageJob,
+  pruneUsageJob,
+  ...keyJobs,
+  ...importJobs,
+  ...webhookJobs,
+  ...alertJobs,
+];

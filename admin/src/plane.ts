@@ -10,6 +10,7 @@ import { reportingOutages } from "./api/outage.ts";
 import { ApiError } from "./api/problems.ts";
 import { ENDPOINTS, JOBS } from "./features.ts";
 import { startJobs } from "./jobs/runner.ts";
+import { startCourier } from "./webhooks/courier.ts";
 
 /** Bodies are small, so a client that takes longer than this over one has stalled. */
 const REQUEST_TIMEOUT_MS = 30_000;
@@ -30,7 +31,9 @@ export async function startAdmin(given: PlaneParts, adminToken: string): Promise
     }),
   );
   const listener = await listen(server, "admin", config.listen.admin);
-  const jobs = startJobs({ jobs: JOBS, call: () => createCall({ ...parts, store }), log, metrics });
+  const background = { call: () => createCall({ ...parts, store }), log, metrics };
+  const jobs = startJobs({ jobs: JOBS, ...background });
+  const courier = startCourier(background);
 
   return {
     urls: { admin: listener.url },
@@ -39,7 +42,11 @@ export async function startAdmin(given: PlaneParts, adminToken: string): Promise
       parts.config = next;
     },
     async close() {
-      await Promise.all([listener.close(parts.config.server.drainTimeout), jobs.close()]);
+      await Promise.all([
+        listener.close(parts.config.server.drainTimeout),
+        jobs.close(),
+        courier.close(),
+      ]);
     },
   };
 }

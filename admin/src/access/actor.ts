@@ -1,4 +1,15 @@
-type Resource = "plans" | "tenants" | "keys" | "credits" | "limits" | "blocks" | "signing-keys";
+type Resource =
+  | "plans"
+  | "tenants"
+  | "keys"
+  | "credits"
+  | "limits"
+  | "blocks"
+  | "signing-keys"
+  | "tokens"
+  | "imports"
+  | "webhooks"
+  | "alerts";
 
 /** What an endpoint asks of its caller. It is matched like a key's scope, so `keys:*` works. */
 export type Permission = `${Resource}:${"read" | "write"}` | "usage:read" | "audit:read";

@@ -1,12 +1,17 @@
 import type { Command } from "commander";
+import { addBackupCommands } from "../backup/command.ts";
+import { addImportCommand } from "../import/command.ts";
 import { definer } from "./action.ts";
+import { addAlertCommands } from "./alerts.ts";
 import { addBlockCommands, addSigningKeyCommands } from "./edge.ts";
 import { addKeyCommands } from "./keys.ts";
 import { addPlanCommands } from "./plans.ts";
 import { addAuditCommand, addUsageCommand } from "./reports.ts";
 import { addTenantCommands } from "./tenants.ts";
+import { addTokenCommands } from "./tokens.ts";
+import { addWebhookCommands } from "./webhooks.ts";
 
-/** The commands that drive the admin API. They throw OperatorError, for the caller to print. */
+/** The commands that manage a running install. They throw OperatorError, for the caller to print. */
 export function addManageCommands(program: Command, env: NodeJS.ProcessEnv): void {
   const define = definer(env);
   addPlanCommands(program, define);
@@ -16,4 +21,9 @@ export function addManageCommands(program: Command, env: NodeJS.ProcessEnv): voi
   addAuditCommand(program, define);
   addBlockCommands(program, define);
   addSigningKeyCommands(program, define);
+  addTokenCommands(program, define);
+  addWebhookCommands(program, define);
+  addAlertCommands(program, define);
+  addImportCommand(program, env);
+  addBackupCommands(program, env);
 }

@@ -1,3 +1,4 @@
+import { sql } from "drizzle-orm";
 import { index, integer, pgTable, text } from "drizzle-orm/pg-core";
 import { count } from "./columns.ts";
 
@@ -12,6 +13,8 @@ export const revision = pgTable("revision", {
   settings: count("settings").notNull(),
   /** The last write that imported keys, or 0. Until one, only our own key shape is looked up. */
   imports: count("imports").notNull().default(0),
+  /** Part of every Redis key, so that what another database left in Redis is never believed. */
+  install: text("install").notNull().default(sql`left(gen_random_uuid()::text, 8)`),
 });
 
 /** The last write to each tenant or its keys. A row outlives its tenant, to carry the deletion. */

@@ -1,0 +1,3 @@
+import type { Job } from "../jobs/runner.ts";
+
+export const importJobs: Job[] = [];
