@@ -27,6 +27,8 @@ export interface AuditEntry {
   tenant?: string;
   before?: object;
   after?: object;
+  /** False where no gateway reads what changed, so that none reloads the tenant. */
+  touch?: boolean;
 }
 
 export interface Change {
@@ -66,11 +68,15 @@ async function takeRevision(db: Database): Promise<{ revision: number; at: Date 
   return taken;
 }
 
-/** If `work` throws, nothing is stored and the error is passed on. */
+/**
+ * If `work` throws, nothing is stored and the error is passed on. `deadlineMs` replaces the store's
+ * usual deadline for a long write, which every other write waits behind.
+ */
 export async function write<T extends object>(
   { store, limiter }: WriteParts,
   author: Author,
   work: (change: Change) => Promise<T>,
+  deadlineMs?: number,
 ): Promise<Written<T>> {
   const touched = new Set<string>();
 
@@ -81,9 +87,9 @@ export async function write<T extends object>(
     const result = await work({
       db,
       ...taken,
-      record(entry) {
+      record({ touch = true, ...entry }) {
         entries.push(entry);
-        if (entry.tenant !== undefined) touched.add(entry.tenant);
+        if (touch && entry.tenant !== undefined) touched.add(entry.tenant);
       },
       touch: (tenant) => touched.add(tenant),
       touchSettings() {
@@ -104,8 +110,9 @@ export async function write<T extends object>(
   }
 
   // Under a stricter default, a write that had waited for the lock would fail instead of going on.
-  const done = await store.run((db) =>
-    db.transaction(transact, { isolationLevel: "read committed" }),
+  const done = await store.run(
+    (db) => db.transaction(transact, { isolationLevel: "read committed" }),
+    deadlineMs,
   );
   let propagated = true;
   for (const batch of batches([...touched])) {
