@@ -207,6 +207,18 @@ describe("an exchange", () => {
     expect(rig.done.map(({ path }) => path)).toEqual(["/1", "/2", "/3"]);
   });
 
+  it.each([300, 2000])(
+    "in a pipeline of %i is served, shed or dropped, and always done",
+    async (count) => {
+      const rig = await startEchoRig();
+      const text = head("GET /").repeat(count - 1) + head("GET /", "Connection: close");
+      await rawClient(rig.url, text).closed;
+      await expect.poll(() => rig.edge.inFlight).toBe(0);
+      expect(rig.started.length).toBeLessThanOrEqual(256);
+      expect(rig.done).toHaveLength(Math.min(count, 512));
+    },
+  );
+
   it("gets a 500 if its handler throws", async () => {
     const rig = await startEchoRig({ decide: () => JSON.parse("{") });
     expect((await call(rig.url)).json().code).toBe("internal_error");

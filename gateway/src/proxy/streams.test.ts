@@ -1,9 +1,13 @@
 import { once } from "node:events";
+import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
+import { setTimeout as sleep } from "node:timers/promises";
 import { Refusal } from "@tollgate/shared/refusal";
 import { EventSource } from "eventsource";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { WebSocket, WebSocketServer } from "ws";
+import { makeCerts } from "../../../test/harness/certs.ts";
+import { needs } from "../../../test/harness/programs.ts";
 import { startRig } from "../../../test/proxy/rig.ts";
 import {
   call,
@@ -35,8 +39,8 @@ async function socketRig(options = {}) {
   });
   const upstream = await serve(server);
   const rig = await startRig(upstream.url, options);
-  async function open() {
-    const socket = new WebSocket(rig.url.replace("http", "ws"), ["chat"]);
+  async function open(clientOptions = {}) {
+    const socket = new WebSocket(rig.url.replace("http", "ws"), ["chat"], clientOptions);
     onTestFinished(() => socket.terminate());
     expect(String((await once(socket, "message"))[0])).toBe("hello");
     return socket;
@@ -68,6 +72,20 @@ describe("a WebSocket", () => {
     await client.sees("\x81\x05early");
     expect(client.received).toMatch(/^HTTP\/1.1 101 .*X-Request-Id: /s);
   });
+
+  it.runIf(needs("openssl"))(
+    "over TLS stays open through a silence past the client limits",
+    async () => {
+      const { ca, server: tls } = await makeCerts();
+      const server = { clientTimeout: "500ms", headersTimeout: "1s", keepAliveTimeout: "100ms" };
+      const rig = await socketRig({ tls, server });
+      const socket = await rig.open({ ca: readFileSync(ca) });
+      await sleep(1500);
+      expect(rig.done).toEqual([]);
+      socket.send("awake");
+      expect(String((await once(socket, "message"))[0])).toBe("awake");
+    },
+  );
 
   it("can be refused at the handshake", async () => {
     const rig = await socketRig({ decide: (exchange) => refuse(exchange, REVOKED) });
