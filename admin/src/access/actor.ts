@@ -19,6 +19,8 @@ export interface Actor {
   /** As the audit log shows it. */
   name: string;
   scopes: readonly string[];
+  /** Confines it: no other tenant exists for it, and only confinable endpoints answer it. */
+  tenant?: string;
 }
 
 /** Finds a request's actor, or throws the 401. */

@@ -97,6 +97,9 @@ export function createApp(options: AppOptions): OpenAPIHono<Env> {
       if (!hasScope(actor.scopes, endpoint.permission)) {
         throw new ApiError("scope_missing", `This call needs ${endpoint.permission}.`);
       }
+      if (actor.tenant !== undefined && !endpoint.confinable) {
+        throw new ApiError("scope_missing", "This call is not open to a token for one tenant.");
+      }
       const address = callerAddress(context.env.incoming, parts.config.trustedProxies);
       const origin = { address, requestId: context.var.requestId };
       return endpoint.respond(context, createCall(parts, actor, origin));

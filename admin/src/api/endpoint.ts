@@ -15,6 +15,8 @@ interface Declaration<Query, Body, Headers, Answer> {
   /** With `{id}` where it names one record. */
   path: string;
   permission: Permission;
+  /** Open to an actor confined to one tenant, so `handle` must keep it to `call.actor.tenant`. */
+  confinable?: true;
   query?: z.ZodObject & z.ZodType<Query>;
   body?: z.ZodType<Body>;
   /** By lower-case name. */
@@ -32,6 +34,7 @@ interface Declaration<Query, Body, Headers, Answer> {
 /** One operation. Its checks, its permission and its OpenAPI entry come from one declaration. */
 export interface Endpoint {
   permission: Permission;
+  confinable: boolean;
   operation: RouteConfig;
   respond(context: Context, call: Call): Promise<Response>;
 }
@@ -54,6 +57,7 @@ function describe<Q, B, H, A>(declared: Declaration<Q, B, H, A>): RouteConfig {
     summary: declared.summary,
     tags: [permission.replace(/:.*/, "")],
     security: [{ adminToken: [permission] }],
+    "x-confinable": declared.confinable ?? false,
     request: {
       params: path.includes("{id}") ? z.object({ id: PATH_ID }) : undefined,
       query,
@@ -81,6 +85,7 @@ export function endpoint<Q, B, H, A>(declared: Declaration<Q, B, H, A>): Endpoin
   const takesBody = method === "post" || method === "patch";
   return {
     permission: declared.permission,
+    confinable: declared.confinable ?? false,
     operation: describe(declared),
     async respond(context, call) {
       const { req } = context;
