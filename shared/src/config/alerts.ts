@@ -1,0 +1,59 @@
+import { z } from "zod";
+import { duration } from "../text/units.ts";
+
+const enabled = z.boolean().default(true);
+const disableKey = z.boolean().default(false).describe("Also disable the key.");
+const atLeast = (usual: number): z.ZodDefault<z.ZodInt> => z.int().min(1).default(usual);
+
+/** An alert's `rule` is the name of its settings here. Counts are per `window`. */
+const rules = {
+  authFailures: z
+    .strictObject({ enabled, count: atLeast(50).describe("Bad credentials from one address.") })
+    .prefault({}),
+  addressBlocked: z.strictObject({ enabled }).prefault({}),
+  rateLimited: z
+    .strictObject({ enabled, count: atLeast(100).describe("A tenant's 429s.") })
+    .prefault({}),
+  routeErrors: z
+    .strictObject({
+      enabled,
+      percent: z.number().positive().max(100).default(10).describe("Of answers, 5xx."),
+      count: atLeast(20).describe("Fewer errors than this never alert."),
+    })
+    .prefault({}),
+  keySpike: z
+    .strictObject({
+      enabled,
+      factor: z.number().min(1).max(1e6).default(15).describe("Times its busiest hour's rate."),
+      count: atLeast(1000).describe("Fewer requests than this never alert."),
+      minAge: duration("0s", "365d").prefault("1d").describe("A younger key has no usual rate."),
+      disableKey,
+    })
+    .prefault({}),
+  keyAddresses: z
+    .strictObject({
+      enabled,
+      count: z.int().min(2).max(1000).default(50).describe("Addresses that use one key."),
+      disableKey,
+    })
+    .prefault({}),
+  rotationOverdue: z
+    .strictObject({
+      enabled,
+      age: duration("1h", "3650d").prefault("365d").describe("Since creation or last rotation."),
+      disableKey,
+    })
+    .prefault({}),
+};
+
+export type AlertRule = keyof typeof rules;
+export const ALERT_RULES = Object.keys(rules) as AlertRule[];
+
+export const alertsSchema = z.strictObject({
+  window: duration("1m", "1h").prefault("5m").describe("The span of traffic that rules judge."),
+  resolveAfter: duration("1m").prefault("1h").describe("How long a quiet alert stays open."),
+  retention: duration("1d", "3650d").prefault("90d").describe("How long resolved alerts are kept."),
+  maxOpen: z.int().min(1).max(10_000).default(500).describe("Open alerts of each rule."),
+  ...rules,
+});
+export type AlertsConfig = z.output<typeof alertsSchema>;
