@@ -11,6 +11,7 @@ const OUR_HEADERS = [
   "Retry-After",
   "WWW-Authenticate",
   "X-Request-Id",
+  "Tollgate-Key-Expires",
 ];
 
 /** The method that a preflight asks about. Any other `OPTIONS` is an ordinary request. */

@@ -5,16 +5,14 @@ import type { Plane, PlaneParts } from "@tollgate/shared/plane";
 import { isReserved } from "@tollgate/shared/routing/paths";
 import { Authenticator } from "./auth/authenticator.ts";
 import { Decider } from "./decision/decider.ts";
+import { matchRoute } from "./decision/passage.ts";
 import { reviewStreams } from "./decision/streams.ts";
 import { type Edge, startEdge } from "./edge/server.ts";
 import { ownEndpoints } from "./endpoints/own.ts";
 import { finishVisit } from "./finish.ts";
 import { forwardAuth } from "./forward-auth/check.ts";
 import { ensureSigningKey, type Keyring } from "./identity/keyring.ts";
-import { Directory } from "./keys/directory.ts";
-import { Guessers } from "./keys/guessers.ts";
-import { readRecords } from "./keys/records.ts";
-import { RedisRecords } from "./keys/redis-records.ts";
+import { openDirectory } from "./keys/open.ts";
 import { proxyRequest } from "./request.ts";
 import { POLL_INTERVAL_MS, RevisionFeed } from "./revisions/feed.ts";
 import { buildSite, type Site } from "./site.ts";
@@ -24,6 +22,7 @@ import { createMetrics, exposeState } from "./telemetry/metrics.ts";
 import { UsageBuffer } from "./usage/buffer.ts";
 import { UsageRecorder } from "./usage/recorder.ts";
 import { writeBatch } from "./usage/write.ts";
+import { beginVisit } from "./visit.ts";
 import { type Handler, Visits } from "./visits.ts";
 
 const USAGE_ROWS = 100_000;
@@ -50,20 +49,13 @@ export async function startGateway(parts: PlaneParts): Promise<Plane> {
   // Redis may be back with older data, which only Postgres can contradict.
   redis?.beforeRecovery(() => feed.refresh());
 
-  const directory = new Directory({
-    options: () => config.keys,
-    feed,
-    redis: redis && new RedisRecords(redis),
-    guessers: new Guessers(
-      () => config.keys,
-      (address) => {
-        metrics.addressBlocked();
-        log.warn({ address }, "blocked lookups from an address that presents unknown keys");
-      },
-    ),
-    read: (lookups) => readRecords(store, lookups),
+  const directory = openDirectory(parts, config.keys, feed, {
     onLookup: metrics.lookup,
     onError: onPostgresError,
+    onBlock(address) {
+      metrics.addressBlocked();
+      log.warn({ address }, "blocked lookups from an address that presents unknown keys");
+    },
   });
 
   function siteFor(next: Config): Site {
@@ -99,13 +91,14 @@ export async function startGateway(parts: PlaneParts): Promise<Plane> {
   const edges = new Map<string, Edge>();
   try {
     for (const listener of ["gateway", "forwardAuth"] as const) {
-      const address = config.listen[listener];
-      if (!address) continue;
+      if (!config.listen[listener]) continue;
       const handler = handlers[listener];
       const edge = await startEdge({
-        config: { ...config, listen: { ...config.listen, gateway: address } },
+        config,
+        listener,
         log,
         onRequest: (exchange) => void visits.handle(exchange, handler, site),
+        onShed: (exchange) => matchRoute(beginVisit(exchange), site),
         onDone: (exchange) => visits.done(exchange),
       });
       edges.set(listener, edge);

@@ -1,5 +1,5 @@
+import { ADDRESS_BLOCKED } from "@tollgate/shared/access/rules";
 import { isRefusal } from "@tollgate/shared/refusal";
-import { ADDRESS_BLOCKED } from "./decision/decider.ts";
 import { matchPreflight, seekPassage } from "./decision/passage.ts";
 import { refuse, SECURITY_HEADERS } from "./edge/refuse.ts";
 import type { Site } from "./site.ts";

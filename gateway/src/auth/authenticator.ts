@@ -1,3 +1,4 @@
+import { unauthorized } from "@tollgate/shared/access/rules";
 import type { RouteConfig } from "@tollgate/shared/config/route";
 import type { Config } from "@tollgate/shared/config/schema";
 import { hashKey, keyShape, MAX_KEY_LENGTH } from "@tollgate/shared/keys/format";
@@ -9,7 +10,7 @@ import type { RevisionFeed } from "../revisions/feed.ts";
 import { verifyAccessToken } from "./access-token.ts";
 import { Caller } from "./caller.ts";
 import { providerVerifier, type TokenVerifier } from "./provider-token.ts";
-import { KEY_UNKNOWN, tokenInvalid, unauthorized } from "./refusals.ts";
+import { KEY_UNKNOWN, tokenInvalid } from "./refusals.ts";
 import { TOKEN_EXPIRED, type VerifiedToken } from "./token.ts";
 
 /** Tokens are verified again this often, so that a key withdrawn by its provider stops working. */
@@ -74,7 +75,9 @@ export class Authenticator {
     const shape = keyShape(key, this.config.keys.prefix);
     if (shape === "mistyped") return KEY_MISTYPED;
     if (shape === "foreign" && this.feed.imports === 0) return KEY_UNKNOWN;
-    return this.directory.find(hash, address).then((found) => found ?? KEY_UNKNOWN);
+    return this.directory
+      .find(hash, { secret: key, address })
+      .then((found) => found ?? KEY_UNKNOWN);
   }
 
   async #byToken(token: string, route: RouteConfig, address: string): Promise<Caller | Refusal> {

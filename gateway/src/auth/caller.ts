@@ -1,4 +1,5 @@
 import { AddressSet } from "@tollgate/shared/access/addresses";
+import type { Applicant } from "@tollgate/shared/access/rules";
 import { hasScope } from "@tollgate/shared/access/scopes";
 import { type Account, compileAccount } from "@tollgate/shared/limits/account";
 import type { Limit } from "@tollgate/shared/limits/schema";
@@ -29,7 +30,9 @@ function commonScopes(a: string[], b: string[]): string[] {
 }
 
 /** Who is calling, whatever the credential, with all that can be worked out ahead of a request. */
-export class Caller {
+export class Caller implements Applicant {
+  readonly key: CallerRecord["key"];
+  readonly tenant: CallerRecord["tenant"];
   readonly subject: string;
   readonly scopes: string[];
   readonly environment: Environment;
@@ -43,7 +46,9 @@ export class Caller {
     readonly entry: Entry,
     readonly claims?: Claims,
   ) {
-    const { key } = entry;
+    const { key, tenant } = entry;
+    this.key = key;
+    this.tenant = tenant;
     this.subject = key?.subject ?? key?.id ?? claims?.subject ?? "";
     this.scopes =
       key && claims ? commonScopes(key.scopes, claims.scopes) : ((key ?? claims)?.scopes ?? []);
@@ -56,7 +61,7 @@ export class Caller {
     const accounts = this.#accounts;
     if (accounts[0]?.plan !== plan) accounts.length = 0;
     for (const one of accounts) if (one.route === route) return one.account;
-    const { tenant, key } = this.entry;
+    const { tenant, key } = this;
     const account = compileAccount({ tenant, planLimits: plan, key, route });
     if (accounts.push({ route, plan, account }) > MAX_ACCOUNTS) accounts.shift();
     return account;
@@ -65,7 +70,7 @@ export class Caller {
   /** An account with nothing to charge: charging it only compares revisions. */
   get unmetered(): Account {
     this.#unmetered ??= compileAccount({
-      tenant: { ...this.entry.tenant, limits: [], creditsGranted: null },
+      tenant: { ...this.tenant, limits: [], creditsGranted: null },
       planLimits: [],
     });
     return this.#unmetered;

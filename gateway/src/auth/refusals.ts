@@ -1,12 +1,6 @@
+import { CHALLENGE, unauthorized } from "@tollgate/shared/access/rules";
 import type { RouteConfig } from "@tollgate/shared/config/route";
-import { Refusal, type RefusalCode } from "@tollgate/shared/refusal";
-
-const CHALLENGE = 'Bearer realm="tollgate"';
-
-/** A 401 for a credential that was presented, with the challenge of RFC 6750 section 3. */
-export function unauthorized(code: RefusalCode, detail: string): Refusal {
-  return new Refusal(code, detail, ["WWW-Authenticate", `${CHALLENGE}, error="invalid_token"`]);
-}
+import { Refusal } from "@tollgate/shared/refusal";
 
 export function credentialsMissing(route: RouteConfig): Refusal {
   const detail = route.auth.includes("key")

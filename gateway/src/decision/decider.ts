@@ -7,32 +7,27 @@
  * disabling it.
  */
 import { addressGroup } from "@tollgate/shared/access/addresses";
+import { ADDRESS_BLOCKED, authorize } from "@tollgate/shared/access/rules";
 import type { RouteConfig } from "@tollgate/shared/config/route";
 import type { Config } from "@tollgate/shared/config/schema";
 import { type Account, addressAccount } from "@tollgate/shared/limits/account";
 import type { Limiter } from "@tollgate/shared/limits/limiter";
 import type { AccountState, Grant } from "@tollgate/shared/limits/types";
 import type { RedisLink } from "@tollgate/shared/redis/link";
-import { type HeaderList, isRefusal, Refusal } from "@tollgate/shared/refusal";
-import type { Authenticator } from "../auth/authenticator.ts";
+import { type HeaderList, isRefusal, type Refusal } from "@tollgate/shared/refusal";
+import type { Authentication, Authenticator } from "../auth/authenticator.ts";
 import type { Caller } from "../auth/caller.ts";
 import { checkBodySize } from "../edge/admission.ts";
 import { identityHeaders } from "../identity/headers.ts";
 import { STORE_UNAVAILABLE } from "../keys/directory.ts";
 import type { RevisionFeed } from "../revisions/feed.ts";
 import type { Visit } from "../visit.ts";
-import { authorize } from "./authorize.ts";
 
 /** How late a revocation may take hold while Redis is down. */
 const STALENESS_BOUND_MS = 2000;
 
 /** A cached record, one from a lookup already under way, and one read for this very request. */
 const MAX_ATTEMPTS = 4;
-
-export const ADDRESS_BLOCKED = new Refusal(
-  "ip_blocked",
-  "Requests from this address are blocked. Contact the provider of this API.",
-);
 
 export interface DeciderParts {
   config: Config;
@@ -72,6 +67,11 @@ export class Decider {
       const verdict = await this.parts.limiter.charge(caller.unmetered, 0, current);
       return verdict === "stale" || isRefusal(verdict) ? verdict : caller;
     });
+  }
+
+  /** Says only whose credential this is, as far as the cache knows. It allows nothing. */
+  recognise({ address }: Visit, route: RouteConfig, credential: string): Authentication {
+    return this.parts.authenticator.authenticate(credential, route, address);
   }
 
   /** For a route that needs no credential. Without limits there is nothing to grant. */
@@ -143,7 +143,7 @@ export class Decider {
 
   /** Undefined if the plan is gone, which means that the tenant has moved off it. */
   #account(caller: Caller, route: string | undefined): Account | undefined {
-    const plan = this.parts.feed.settings.plans.get(caller.entry.tenant.plan);
+    const plan = this.parts.feed.settings.plans.get(caller.tenant.plan);
     return plan && caller.account(plan, route);
   }
 }

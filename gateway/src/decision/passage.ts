@@ -59,6 +59,11 @@ export async function seekPassage(visit: Visit, site: Site): Promise<Passage | R
   visit.upstream = target.upstream;
   if (!caller) return { route, target, identity: ANONYMOUS };
 
+  const secretEndsAt = caller.key?.secretEndsAt;
+  if (secretEndsAt) {
+    exchange.responseHeaders.push("Tollgate-Key-Expires", new Date(secretEndsAt).toISOString());
+  }
+
   let identity = decider.identity(caller, target.upstream);
   if (identity instanceof Promise) identity = await identity;
   const { renamed } = route;

@@ -1,8 +1,8 @@
+import { authorize } from "@tollgate/shared/access/rules";
 import { Caller } from "../auth/caller.ts";
 import type { Directory } from "../keys/directory.ts";
 import { cut } from "../proxy/cut.ts";
 import type { Visit } from "../visit.ts";
-import { authorize } from "./authorize.ts";
 import type { Decider } from "./decider.ts";
 
 /**

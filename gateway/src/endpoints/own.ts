@@ -1,6 +1,6 @@
+import { ADDRESS_BLOCKED } from "@tollgate/shared/access/rules";
 import { isRefusal } from "@tollgate/shared/refusal";
 import { takeCredential } from "../auth/credential.ts";
-import { ADDRESS_BLOCKED } from "../decision/decider.ts";
 import type { Keyring } from "../identity/keyring.ts";
 import { ownRoute } from "../site.ts";
 import type { Handler } from "../visits.ts";
@@ -25,7 +25,7 @@ function limitsEndpoint(): (c: EndpointContext) => Promise<Response> {
     if (isRefusal(credential)) return refused(c, credential);
     const state = await site.decider.inspect(visit, route, credential);
     if (isRefusal(state)) return refused(c, state);
-    const tenant = visit.caller?.entry.tenant;
+    const tenant = visit.caller?.tenant;
     const body = { tenant: tenant?.id, plan: tenant?.plan, ...state };
     return c.json(body, 200, { "Cache-Control": "no-store" });
   };

@@ -70,7 +70,7 @@ export function tokenEndpoint(keyring: () => Keyring): (c: EndpointContext) => P
       if (caller.status >= 500) return fail(c, "temporarily_unavailable", caller);
       return fail(c, caller.status === 401 ? "invalid_client" : "unauthorized_client", caller);
     }
-    const { key } = caller.entry;
+    const { key } = caller;
     // With claims, the secret was itself a token, which could then renew itself for ever.
     if (key?.id !== id || caller.claims) return fail(c, "invalid_client", NOT_A_CLIENT);
 

@@ -4,8 +4,8 @@
  * since front proxies pass their clients' headers along.
  */
 import { METHODS } from "node:http";
+import { ADDRESS_BLOCKED } from "@tollgate/shared/access/rules";
 import { type HeaderList, isRefusal, problem, Refusal } from "@tollgate/shared/refusal";
-import { ADDRESS_BLOCKED } from "../decision/decider.ts";
 import { matchPreflight, seekPassage } from "../decision/passage.ts";
 import { refuse, SECURITY_HEADERS } from "../edge/refuse.ts";
 import { jwksEndpoint } from "../endpoints/own.ts";

@@ -74,7 +74,7 @@ export function verifyEndpoint(): (c: EndpointContext) => Promise<Response> {
     visit.grant = grant;
     exchange.reached = !exchange.done;
     const { caller } = visit;
-    const { tenant, key } = caller?.entry ?? {};
+    const { tenant, key } = caller ?? {};
     return c.json({
       valid: true,
       code: "valid",

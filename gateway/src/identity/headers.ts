@@ -36,7 +36,7 @@ async function sign(
   issuer: string,
   keyring: Keyring,
 ): Promise<HeaderList> {
-  const { tenant, key } = caller.entry;
+  const { tenant, key } = caller;
   const scope = caller.scopes.join(" ");
   const iat = Math.floor(Date.now() / 1000);
   const token = await keyring.sign(IDENTITY_TOKEN_TYPE, {

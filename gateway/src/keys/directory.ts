@@ -3,7 +3,6 @@
  * have no lifetime. One is used until a revision shows that its tenant has changed, and is then
  * read again from Postgres. A failed read is never cached, and never brings the old entry back.
  */
-import type { Config } from "@tollgate/shared/config/schema";
 import { Refusal } from "@tollgate/shared/refusal";
 import { LRUCache } from "lru-cache";
 import { Caller } from "../auth/caller.ts";
@@ -12,6 +11,7 @@ import type { Guessers } from "./guessers.ts";
 import { type Found, LookupQueue } from "./lookup-queue.ts";
 import type { CallerRecord } from "./records.ts";
 import type { RedisRecords } from "./redis-records.ts";
+import type { SlowHashes } from "./slow-hashes.ts";
 
 export type Tier = "memory" | "negative" | "redis" | "postgres";
 
@@ -32,10 +32,12 @@ const TOO_MANY_LOOKUPS = new Refusal(
 const ABSENT_FOR_MS = 60_000;
 
 export interface DirectoryParts {
-  options(): Config["keys"];
+  cacheSize: number;
+  pauseAfterMissMs: number;
   feed: RevisionFeed;
   redis: RedisRecords | undefined;
   guessers: Guessers;
+  slowHashes: SlowHashes;
   read(lookups: string[]): Promise<Map<string, CallerRecord>>;
   onLookup(tier: Tier, hit: boolean): void;
   onError(error: unknown): void;
@@ -47,14 +49,14 @@ export class Directory {
   readonly #absent = new LRUCache<string, number>({ max: 20_000, ttl: ABSENT_FOR_MS });
   readonly #reading = new Map<string, Promise<Finding>>();
   // Two lanes, so that reloading a known key never waits behind a flood of unknown ones.
-  readonly #strangers: LookupQueue;
-  readonly #reloads: LookupQueue;
+  readonly #strangers: LookupQueue<CallerRecord>;
+  readonly #reloads: LookupQueue<CallerRecord>;
 
   constructor(private readonly parts: DirectoryParts) {
-    const { read, options, onError } = parts;
-    this.#known = new LRUCache({ max: options().cacheSize });
-    this.#strangers = new LookupQueue(read, () => 1000 / options().lookupsPerSecond, onError);
-    this.#reloads = new LookupQueue(read, () => 0, onError);
+    const { read, cacheSize, pauseAfterMissMs, onError } = parts;
+    this.#known = new LRUCache({ max: cacheSize });
+    this.#strangers = new LookupQueue(read, pauseAfterMissMs, onError);
+    this.#reloads = new LookupQueue(read, 0, onError);
   }
 
   get size(): number {
@@ -74,8 +76,8 @@ export class Directory {
     return caller;
   }
 
-  /** `guesser` is the address of a client whose word is all that says the record exists. */
-  async find(lookup: string, guesser?: string): Promise<Finding> {
+  /** `guess` is given where a client's word is all that says the record exists. */
+  async find(lookup: string, guess?: { secret: string; address: string }): Promise<Finding> {
     const { onLookup, guessers, redis } = this.parts;
     const cached = this.cached(lookup);
     if (cached) return cached;
@@ -98,16 +100,16 @@ export class Directory {
       }
     }
 
-    if (guesser === undefined) return this.#read(lookup, this.#strangers);
-    const wait = guessers.blockedFor(guesser);
+    if (!guess) return this.#read(lookup, this.#strangers);
+    const wait = guessers.blockedFor(guess.address);
     if (wait > 0) {
       const detail = "This address has presented too many unknown keys. Check the key, and wait.";
       return new Refusal("ip_blocked", detail, ["Retry-After", String(Math.ceil(wait / 1000))]);
     }
     // Many requests with one wrong key are one mistake, not many guesses.
     const first = !this.#reading.has(lookup);
-    const finding = await this.#read(lookup, this.#strangers);
-    if (!finding && first) guessers.missed(guesser);
+    const finding = await this.#read(lookup, this.#strangers, guess.secret);
+    if (!finding && first) guessers.missed(guess.address);
     return finding;
   }
 
@@ -120,12 +122,17 @@ export class Directory {
     return lookup.startsWith("tenant:") ? feed.revision : feed.imports;
   }
 
-  #read(lookup: string, queue: LookupQueue): Promise<Finding> {
+  #read(lookup: string, queue: LookupQueue<CallerRecord>, secret?: string): Promise<Finding> {
     let reading = this.#reading.get(lookup);
     if (!reading) {
       const mark = this.#absenceMark(lookup);
       reading = queue
         .find(lookup)
+        .then(async (found) => {
+          if (found !== "absent" || secret === undefined) return found;
+          const slow = await this.parts.slowHashes.adopt(secret);
+          return slow === "adopted" ? this.#reloads.find(lookup) : slow;
+        })
         .then((found) => this.#accept(lookup, found, mark))
         .finally(() => this.#reading.delete(lookup));
       this.#reading.set(lookup, reading);
@@ -133,7 +140,7 @@ export class Directory {
     return reading;
   }
 
-  async #accept(lookup: string, found: Found, absenceMark: number): Promise<Finding> {
+  async #accept(lookup: string, found: Found<CallerRecord>, absenceMark: number): Promise<Finding> {
     const { onLookup, redis } = this.parts;
     if (found === "failed") return STORE_UNAVAILABLE;
     if (found === "busy") return TOO_MANY_LOOKUPS;

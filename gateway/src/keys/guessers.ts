@@ -11,7 +11,7 @@ export class Guessers {
   });
 
   constructor(
-    private readonly options: () => Pick<Config["keys"], "unknownPerMinute" | "blockFor">,
+    private readonly options: Pick<Config["keys"], "unknownPerMinute" | "blockFor">,
     private readonly onBlock: (address: string) => void,
     private readonly now: () => number = Date.now,
   ) {}
@@ -23,7 +23,7 @@ export class Guessers {
   }
 
   missed(address: string): void {
-    const { unknownPerMinute, blockFor } = this.options();
+    const { unknownPerMinute, blockFor } = this.options;
     if (unknownPerMinute === 0) return;
     const group = addressGroup(address);
     const now = this.now();

@@ -74,7 +74,7 @@ export class Signals {
     // Only a request that passed every access rule counts against a key. Someone with a replaced
     // secret, or outside the key's allowed addresses, must not be able to get it disabled.
     if (!caller || !(grant || refusedWith === 429)) return;
-    const { tenant, key } = caller.entry;
+    const { tenant, key } = caller;
     if (refusedWith === 429) this.#rateLimited.add(tenant.id);
     if (!key) return;
     const { keySpike, keyAddresses } = this.parts.options();

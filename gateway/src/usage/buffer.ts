@@ -50,7 +50,7 @@ export class UsageBuffer {
   add(visit: Visit, cost: number, latencyMs: number, now: number): void {
     const { caller, route, grant, exchange } = visit;
     if (!caller || !route || !(grant || exchange.refusal)) return;
-    const { tenant, key } = caller.entry;
+    const { tenant, key } = caller;
     const row = this.#row(tenant.id, key?.id ?? "", route.name, now - (now % HOUR));
     if (!row) {
       this.onDrop();

@@ -5,6 +5,7 @@ import { byteSize, duration } from "../text/units.ts";
 import { filePath, httpUrl, listenAddress, oneOrMany } from "./fields.ts";
 import { routeSchema } from "./route.ts";
 import { upstreamSchema } from "./upstream.ts";
+import { webhooksSchema } from "./webhooks.ts";
 
 const listen = z.strictObject({
   gateway: listenAddress.prefault("127.0.0.1:8080"),
@@ -113,14 +114,7 @@ export const configSchema = z.strictObject({
       dailyRetention: duration("1d", "36500d").optional().describe("Default: keep for ever."),
     })
     .prefault({}),
-  webhooks: z
-    .strictObject({
-      allowPrivateTargets: z
-        .boolean()
-        .default(false)
-        .describe("Let webhooks go to loopback and private addresses."),
-    })
-    .prefault({}),
+  webhooks: webhooksSchema,
   log: z
     .strictObject({
       level: z.enum(["debug", "info", "warn", "error", "silent"]).default("info"),
