@@ -1,3 +1,4 @@
+import type { Signals } from "./signals/signals.ts";
 import type { AccessLog } from "./telemetry/access-log.ts";
 import type { GatewayMetrics } from "./telemetry/metrics.ts";
 import type { UsageBuffer } from "./usage/buffer.ts";
@@ -7,11 +8,15 @@ import type { Visit } from "./visit.ts";
 export interface FinishParts {
   usage: UsageBuffer;
   metrics: GatewayMetrics;
+  signals: Signals;
   accessLog: AccessLog;
 }
 
 /** The end of every request: settles what it cost, then counts and logs it. */
-export function finishVisit(visit: Visit, { usage, metrics, accessLog }: FinishParts): void {
+export function finishVisit(
+  visit: Visit,
+  { usage, metrics, signals, accessLog }: FinishParts,
+): void {
   const { exchange, route, grant } = visit;
   let cost = 0;
   if (grant && route && exchange.reached) {
@@ -25,5 +30,6 @@ export function finishVisit(visit: Visit, { usage, metrics, accessLog }: FinishP
   const latencyMs = performance.now() - exchange.startedAt;
   usage.add(visit, cost, latencyMs, Date.now());
   metrics.request(visit, latencyMs);
+  signals.observe(visit);
   accessLog(visit, cost, latencyMs);
 }

@@ -15,6 +15,7 @@ import { ensureSigningKey, type Keyring } from "./identity/keyring.ts";
 import { openDirectory } from "./keys/open.ts";
 import { proxyRequest } from "./request.ts";
 import { POLL_INTERVAL_MS, RevisionFeed } from "./revisions/feed.ts";
+import { Signals } from "./signals/signals.ts";
 import { buildSite, type Site } from "./site.ts";
 import { createAccessLog } from "./telemetry/access-log.ts";
 import { reportFailures } from "./telemetry/failures.ts";
@@ -49,11 +50,13 @@ export async function startGateway(parts: PlaneParts): Promise<Plane> {
   // Redis may be back with older data, which only Postgres can contradict.
   redis?.beforeRecovery(() => feed.refresh());
 
+  const signals = new Signals({ store, options: () => config.alerts, onError: onPostgresError });
   const directory = openDirectory(parts, config.keys, feed, {
     onLookup: metrics.lookup,
     onError: onPostgresError,
     onBlock(address) {
       metrics.addressBlocked();
+      signals.blocked(address);
       log.warn({ address }, "blocked lookups from an address that presents unknown keys");
     },
   });
@@ -80,10 +83,15 @@ export async function startGateway(parts: PlaneParts): Promise<Plane> {
     (batch) => writeBatch(store, batch),
     onPostgresError,
   );
-  const ledgers = { usage, metrics, accessLog: createAccessLog(log, () => config.log.access) };
+  const ledgers = {
+    usage,
+    metrics,
+    signals,
+    accessLog: createAccessLog(log, () => config.log.access),
+  };
   const visits = new Visits((visit) => finishVisit(visit, ledgers), log);
 
-  const endpoints = ownEndpoints(keyring);
+  const endpoints = ownEndpoints(keyring, { store, limiter, onError: onPostgresError });
   const handlers: Record<"gateway" | "forwardAuth", Handler> = {
     gateway: (visit, on) => (isReserved(visit.path) ? endpoints : proxyRequest)(visit, on),
     forwardAuth: forwardAuth(keyring),
@@ -104,7 +112,7 @@ export async function startGateway(parts: PlaneParts): Promise<Plane> {
       edges.set(listener, edge);
     }
   } catch (error) {
-    await Promise.all([site.proxy, ...edges.values()].map((part) => part.close()));
+    await Promise.all([site.proxy, signals, ...edges.values()].map((part) => part.close()));
     throw error;
   }
 
@@ -159,7 +167,7 @@ export async function startGateway(parts: PlaneParts): Promise<Plane> {
       // A request whose client has left may still be in the limiter, which has its own deadlines.
       while (visits.size > 0) await sleep(10);
       for (const timer of timers) clearInterval(timer);
-      await Promise.all([site.proxy.close(), limiter.idle()]);
+      await Promise.all([site.proxy.close(), limiter.idle(), signals.close()]);
       if (!(await recorder.drain())) {
         log.error({ rows: recorder.waiting }, "stopping with usage that Postgres did not take");
       }

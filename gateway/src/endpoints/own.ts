@@ -4,6 +4,7 @@ import { takeCredential } from "../auth/credential.ts";
 import type { Keyring } from "../identity/keyring.ts";
 import { ownRoute } from "../site.ts";
 import type { Handler } from "../visits.ts";
+import { type RevokeParts, revokeEndpoint } from "./revoke.ts";
 import { type EndpointContext, onlyMethod, refused, serveEndpoints, smallBody } from "./serve.ts";
 import { tokenEndpoint } from "./token.ts";
 
@@ -32,13 +33,14 @@ function limitsEndpoint(): (c: EndpointContext) => Promise<Response> {
 }
 
 /** `/_tollgate/*` on the gateway listener. */
-export function ownEndpoints(keyring: () => Keyring): Handler {
+export function ownEndpoints(keyring: () => Keyring, writer: RevokeParts): Handler {
   return serveEndpoints((app) => {
     app.use(async (c, next) =>
       c.env.site.decider.blocks(c.env.visit.address) ? refused(c, ADDRESS_BLOCKED) : next(),
     );
     app.get("/_tollgate/jwks.json", jwksEndpoint(keyring)).all(onlyMethod("GET, HEAD"));
     app.get("/_tollgate/limits", limitsEndpoint()).all(onlyMethod("GET, HEAD"));
+    app.post("/_tollgate/revoke", revokeEndpoint(writer)).all(onlyMethod("POST"));
     app.post("/_tollgate/token", smallBody, tokenEndpoint(keyring)).all(onlyMethod("POST"));
   });
 }

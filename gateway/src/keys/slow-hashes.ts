@@ -4,6 +4,7 @@
  */
 import { hashKey } from "@tollgate/shared/keys/format";
 import { LOOKUP_DEADLINE_MS } from "@tollgate/shared/store/ledger";
+import { importedSecrets } from "@tollgate/shared/store/tables/imports";
 import { keySecrets, keys } from "@tollgate/shared/store/tables/keys";
 import { slowHashes } from "@tollgate/shared/store/tables/slow-hashes";
 import { type WriteParts, write } from "@tollgate/shared/store/write";
@@ -124,6 +125,11 @@ export class SlowHashes {
       if (!row) return {};
       const secret = { hash, key, endsAt: row.endsAt, createdAt: at };
       await db.insert(keySecrets).values(secret).onConflictDoNothing();
+      // So that no later import of the key in the clear can bring it back once it is deleted.
+      await db
+        .insert(importedSecrets)
+        .values({ fingerprint: hash, tenant: row.tenant })
+        .onConflictDoNothing();
       record({ action: "key.rehashed", target: key, tenant: row.tenant, touch: false });
       return {};
     });

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { rangeSchema } from "../access/addresses.ts";
 import { environmentSchema, idSchema } from "../text/names.ts";
 import { byteSize, duration } from "../text/units.ts";
+import { alertsSchema } from "./alerts.ts";
 import { filePath, httpUrl, listenAddress, oneOrMany } from "./fields.ts";
 import { routeSchema } from "./route.ts";
 import { upstreamSchema } from "./upstream.ts";
@@ -115,6 +116,7 @@ export const configSchema = z.strictObject({
     })
     .prefault({}),
   webhooks: webhooksSchema,
+  alerts: alertsSchema.prefault({}),
   log: z
     .strictObject({
       level: z.enum(["debug", "info", "warn", "error", "silent"]).default("info"),
