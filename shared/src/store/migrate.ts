@@ -1,10 +1,16 @@
 // Drizzle's own migrator takes no lock, and passes over a database that is newer than the code.
 import { sql } from "drizzle-orm";
-import { type MigrationMeta, readMigrationFiles } from "drizzle-orm/migrator";
+import { readMigrationFiles } from "drizzle-orm/migrator";
 import { OperatorError } from "../errors.ts";
 import { rowsOf } from "./results.ts";
 import { shippedPath } from "./shipped.ts";
 import type { Database, Store } from "./types.ts";
+
+export interface Migration {
+  /** Its timestamp in the journal; a hash would change with line endings. */
+  id: number;
+  statements: string[];
+}
 
 /** Counts of migrations. */
 export interface MigrationStatus {
@@ -19,35 +25,56 @@ const MIGRATION_DEADLINE_MS = 600_000;
 /** "toll" in ASCII. */
 const MIGRATION_LOCK = 0x746f6c6c;
 
+export const migrationsFolder = (): string => shippedPath("migrations", "shared/migrations");
+
+/** This release's, oldest first. */
+export function knownMigrations(): Migration[] {
+  const files = readMigrationFiles({ migrationsFolder: migrationsFolder() });
+  return files.map((file) => ({ id: file.folderMillis, statements: file.sql }));
+}
+
+/** The ids of those that the database has had, oldest first. */
+export async function appliedMigrations(db: Database): Promise<number[]> {
+  const exists = await db.execute(sql`select where to_regclass('tollgate_migrations') is not null`);
+  if (rowsOf(exists).length === 0) return [];
+  const rows = await db.execute(sql`select id from tollgate_migrations order by id`);
+  return rowsOf<{ id: string }>(rows).map(({ id }) => Number(id));
+}
+
 export async function readStatus(db: Database): Promise<MigrationStatus> {
-  const { applied, pending, unknown } = await compare(db);
+  const { applied, pending, unknown } = await compare(db, knownMigrations());
   return { applied, pending: pending.length, unknown };
 }
 
 /** Applies all pending migrations or none, and returns how many. Safe to run from many processes. */
 export async function migrate(store: Store): Promise<number> {
+  const known = knownMigrations();
   // The usual start has nothing to do, and so needs neither the lock nor the right to create tables.
-  if ((await store.run(pendingMigrations)).length === 0) return 0;
-  return store.run((db) => db.transaction(applyPending), MIGRATION_DEADLINE_MS);
+  if ((await store.run((db) => pendingMigrations(db, known))).length === 0) return 0;
+  return store.run((db) => db.transaction((tx) => applyPending(tx, known)), MIGRATION_DEADLINE_MS);
 }
 
-async function applyPending(tx: Database): Promise<number> {
-  // Held by the transaction and not the session, which PgBouncer would hand to someone else.
+/** Held by the transaction and not the session, which PgBouncer would hand to someone else. */
+export async function lockMigrations(tx: Database): Promise<void> {
   await tx.execute(sql`select pg_advisory_xact_lock(${MIGRATION_LOCK})`);
+}
+
+export async function applyPending(tx: Database, known: Migration[]): Promise<number> {
+  await lockMigrations(tx);
   await tx.execute(sql`create table if not exists tollgate_migrations (
     id bigint primary key,
     applied_at timestamptz not null default now()
   )`);
-  const pending = await pendingMigrations(tx);
-  for (const migration of pending) {
-    for (const statement of migration.sql) await tx.execute(sql.raw(statement));
-    await tx.execute(sql`insert into tollgate_migrations (id) values (${migration.folderMillis})`);
+  const pending = await pendingMigrations(tx, known);
+  for (const { id, statements } of pending) {
+    for (const statement of statements) await tx.execute(sql.raw(statement));
+    await tx.execute(sql`insert into tollgate_migrations (id) values (${id})`);
   }
   return pending.length;
 }
 
-async function pendingMigrations(db: Database): Promise<MigrationMeta[]> {
-  const { pending, unknown } = await compare(db);
+async function pendingMigrations(db: Database, known: Migration[]): Promise<Migration[]> {
+  const { pending, unknown } = await compare(db, known);
   if (unknown > 0) {
     throw new OperatorError(
       "The database was migrated by a newer release of Tollgate: run that release, or restore a backup from before the upgrade.",
@@ -56,19 +83,12 @@ async function pendingMigrations(db: Database): Promise<MigrationMeta[]> {
   return pending;
 }
 
-/** A migration is known by its timestamp in the journal; a hash would change with line endings. */
 async function compare(
   db: Database,
-): Promise<{ applied: number; pending: MigrationMeta[]; unknown: number }> {
-  const known = readMigrationFiles({
-    migrationsFolder: shippedPath("migrations", "shared/migrations"),
-  });
-  const exists = await db.execute(sql`select where to_regclass('tollgate_migrations') is not null`);
-  const rows = rowsOf(exists).length
-    ? await db.execute(sql`select id from tollgate_migrations`)
-    : [];
-  const done = new Set(rowsOf<{ id: string }>(rows).map(({ id }) => Number(id)));
-  const pending = known.filter(({ folderMillis }) => !done.has(folderMillis));
+  known: Migration[],
+): Promise<{ applied: number; pending: Migration[]; unknown: number }> {
+  const done = new Set(await appliedMigrations(db));
+  const pending = known.filter(({ id }) => !done.has(id));
   const applied = known.length - pending.length;
   return { applied, pending, unknown: done.size - applied };
 }

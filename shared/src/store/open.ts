@@ -1,8 +1,10 @@
+import { existsSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { describeError, OperatorError } from "../errors.ts";
 import type { Logger } from "../log.ts";
 import { Deadline } from "./deadline.ts";
 import type { Driver } from "./driver.ts";
-import { type MigrationStatus, migrate, readStatus } from "./migrate.ts";
+import { knownMigrations, type MigrationStatus, migrate, readStatus } from "./migrate.ts";
 import { databaseFactory } from "./session.ts";
 import type { Database, Store } from "./types.ts";
 
@@ -25,11 +27,12 @@ export async function openStore(location: StoreLocation, log: Logger): Promise<S
   }
 }
 
-/** How the database compares with this release. It applies no migration. */
+/** How the database compares with this release. It creates nothing and applies no migration. */
 export async function migrationStatus(
   location: StoreLocation,
   log: Logger,
 ): Promise<MigrationStatus> {
+  if (isMissing(location)) return { applied: 0, pending: knownMigrations().length, unknown: 0 };
   const store = await connect(location, log);
   try {
     return await store.run(readStatus);
@@ -40,12 +43,25 @@ export async function migrationStatus(
   }
 }
 
-function explain(action: string, error: unknown): OperatorError {
+function isMissing(location: StoreLocation): boolean {
+  return "dataDir" in location && !existsSync(join(location.dataDir, "postgres"));
+}
+
+/** Opening a data directory makes a database in it, which a command that only reads must not. */
+export function requireDatabase(location: StoreLocation): void {
+  if ("url" in location || !isMissing(location)) return;
+  throw new OperatorError(
+    `There is no database in ${resolve(location.dataDir)}: name the data directory with --data-dir, or set DATABASE_URL.`,
+  );
+}
+
+export function explain(action: string, error: unknown): OperatorError {
   if (error instanceof OperatorError) return error;
   return new OperatorError(`Cannot ${action}: ${describeError(error)}.`);
 }
 
-async function connect(location: StoreLocation, log: Logger): Promise<Store> {
+/** The store as it is, with no migration applied. */
+export async function connect(location: StoreLocation, log: Logger): Promise<Store> {
   return createStore(
     "url" in location
       ? await (await import("./postgres.ts")).connectPostgres(location.url)
