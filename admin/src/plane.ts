@@ -18,7 +18,7 @@ const REQUEST_TIMEOUT_MS = 30_000;
 export async function startAdmin(given: PlaneParts, adminToken: string): Promise<Plane> {
   const { config, store, vault, limiter, log, metrics } = given;
   const parts: AdminParts = { config, vault, limiter, store: reportingOutages(store, log) };
-  const authenticate = acceptAdminToken(adminToken);
+  const authenticate = acceptAdminToken(adminToken, parts.store);
   const app = createApp({ parts, endpoints: ENDPOINTS, authenticate, log, metrics });
 
   const server = createServer(

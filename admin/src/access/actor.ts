@@ -1,18 +1,28 @@
-type Resource =
-  | "plans"
-  | "tenants"
-  | "keys"
-  | "credits"
-  | "limits"
-  | "blocks"
-  | "signing-keys"
-  | "tokens"
-  | "imports"
-  | "webhooks"
-  | "alerts";
+const RESOURCES = [
+  "plans",
+  "tenants",
+  "keys",
+  "credits",
+  "limits",
+  "blocks",
+  "signing-keys",
+  "tokens",
+  "imports",
+  "webhooks",
+  "alerts",
+  "operators",
+  "members",
+] as const;
+
+export const PERMISSIONS = [
+  ...RESOURCES.flatMap((resource) => [`${resource}:read`, `${resource}:write`] as const),
+  "usage:read",
+  "audit:read",
+  "routes:read",
+] as const;
 
 /** What an endpoint asks of its caller. It is matched like a key's scope, so `keys:*` works. */
-export type Permission = `${Resource}:${"read" | "write"}` | "usage:read" | "audit:read";
+export type Permission = (typeof PERMISSIONS)[number];
 
 /** Whoever a request or a job acts for. */
 export interface Actor {
@@ -21,6 +31,8 @@ export interface Actor {
   scopes: readonly string[];
   /** Confines it: no other tenant exists for it, and only confinable endpoints answer it. */
   tenant?: string;
+  /** When its credential ends. No admin token that it makes lasts longer. */
+  expiresAt?: Date;
 }
 
 /** Finds a request's actor, or throws the 401. */

@@ -1,11 +1,43 @@
 import { hash, timingSafeEqual } from "node:crypto";
+import { hashKey } from "@tollgate/shared/keys/format";
+import { adminTokens } from "@tollgate/shared/store/tables/tokens";
+import type { Store } from "@tollgate/shared/store/types";
+import { eq, sql } from "drizzle-orm";
 import { ApiError } from "../api/problems.ts";
-import type { Authenticate } from "./actor.ts";
+import { tokenColumns } from "../tokens/tokens.ts";
+import type { Actor, Authenticate } from "./actor.ts";
 
 const CHALLENGE = 'Bearer realm="tollgate-admin"';
+const NAMED_SHAPE = /^[a-z0-9]{1,16}_admin_[0-9A-Za-z]{49}$/;
+const UNKNOWN = "That is neither this server's TOLLGATE_ADMIN_TOKEN nor one of its admin tokens.";
+const LAST_USE_PRECISION_MS = 60_000;
 
-/** Accepts TOLLGATE_ADMIN_TOKEN, which may do everything. */
-export function acceptAdminToken(adminToken: string): Authenticate {
+function refusal(detail: string): ApiError {
+  return new ApiError("token_invalid", detail, {
+    headers: { "WWW-Authenticate": `${CHALLENGE}, error="invalid_token"` },
+  });
+}
+
+/** Read on every request and never cached, so that a revocation holds at once in every process. */
+async function namedActor(store: Store, secret: string): Promise<Actor> {
+  const itsRow = eq(adminTokens.hash, hashKey(secret));
+  const [token] = await store.run((db) => db.select(tokenColumns).from(adminTokens).where(itsRow));
+  if (!token) throw refusal(UNKNOWN);
+  if (token.status !== "active") throw refusal(`This admin token is ${token.status}.`);
+  if (Date.now() - (token.lastUsedAt?.getTime() ?? 0) > LAST_USE_PRECISION_MS) {
+    await store.run((db) => db.update(adminTokens).set({ lastUsedAt: sql`now()` }).where(itsRow));
+  }
+  return {
+    // With the id, since anyone who makes a token may name it "admin".
+    name: `${token.name} (${token.id})`,
+    scopes: token.scopes,
+    tenant: token.tenant ?? undefined,
+    expiresAt: token.expiresAt ?? undefined,
+  };
+}
+
+/** Accepts TOLLGATE_ADMIN_TOKEN, which may do everything, and the named tokens in the store. */
+export function acceptAdminToken(adminToken: string, store: Store): Authenticate {
   // Digests have one length, so the comparison reveals neither the token nor how long it is.
   const expected = hash("sha256", adminToken, "buffer");
   return function authenticate(request) {
@@ -16,11 +48,10 @@ export function acceptAdminToken(adminToken: string): Authenticate {
       });
     }
     // Node reads header bytes as Latin-1.
-    if (!timingSafeEqual(hash("sha256", Buffer.from(token, "latin1"), "buffer"), expected)) {
-      throw new ApiError("token_invalid", "That is not this server's TOLLGATE_ADMIN_TOKEN.", {
-        headers: { "WWW-Authenticate": `${CHALLENGE}, error="invalid_token"` },
-      });
+    if (timingSafeEqual(hash("sha256", Buffer.from(token, "latin1"), "buffer"), expected)) {
+      return { name: "admin", scopes: ["*"] };
     }
-    return { name: "admin", scopes: ["*"] };
+    if (NAMED_SHAPE.test(token)) return namedActor(store, token);
+    throw refusal(UNKNOWN);
   };
 }

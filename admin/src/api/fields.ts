@@ -1,9 +1,14 @@
 /** Schemas that several resources share. */
+
+import { holdsSecret, redact } from "@tollgate/shared/keys/redact";
 import { limitsSchema } from "@tollgate/shared/limits/schema";
+import { durationMs } from "@tollgate/shared/text/units";
 import { z } from "zod";
 
-export const nameField = z.string().trim().min(1).max(200);
-export const reasonField = z.string().max(500);
+export const nameField = z.string().trim().min(1).max(200).overwrite(redact);
+export const reasonField = z.string().max(500).overwrite(redact);
+/** For fields that programs read, where cutting a secret out would change the meaning. */
+export const NO_SECRET = "must not hold a key or token, since this field is stored as it is";
 export const limitsField = limitsSchema.meta({ id: "Limits" });
 
 const TIME_HINT = "must be an RFC 3339 time or a date, such as 2030-01-31T12:00:00Z or 2030-01-31";
@@ -29,6 +34,31 @@ export const futureTimeField = timeField.refine(
   "must be in the future",
 );
 
+export const expiryFields = {
+  expiresAt: futureTimeField.nullable().optional().describe("Null for never."),
+  expiresInDays: z.int().min(1).max(36_500).optional(),
+};
+
+interface Expiry {
+  expiresAt?: Date | null;
+  expiresInDays?: number;
+}
+
+export const oneExpiry = z.refine<Expiry>(
+  (input) => input.expiresAt === undefined || input.expiresInDays === undefined,
+  { path: ["expiresInDays"], error: "cannot be given together with expiresAt" },
+);
+
+export function daysAfter(start: Date, days: number): Date {
+  return new Date(start.getTime() + days * durationMs("1d"));
+}
+
+/** The expiry that a caller asks for, in either form, or `otherwise` if it names none. */
+export function expiryOf(input: Expiry, now: Date, otherwise: Date | null): Date | null {
+  if (input.expiresInDays !== undefined) return daysAfter(now, input.expiresInDays);
+  return input.expiresAt === undefined ? otherwise : input.expiresAt;
+}
+
 /** A time in an answer, which JSON writes as RFC 3339. */
 export const shownTime = z.date();
 
@@ -40,6 +70,7 @@ export function metadataField(maxBytes: number): typeof shownMetadata {
       (metadata) => Buffer.byteLength(JSON.stringify(metadata)) <= maxBytes,
       `must be at most ${maxBytes} bytes as JSON`,
     )
+    .refine((metadata) => !holdsSecret(JSON.stringify(metadata)), NO_SECRET)
     .describe(`Any JSON object of at most ${maxBytes} bytes.`);
 }
 

@@ -15,6 +15,12 @@ export async function readTenant(db: Database, id: string): Promise<Tenant> {
   return found(await db.select(shown).from(tenants).where(eq(tenants.id, id)), "tenant");
 }
 
+/** For a tenant that a body names. */
+export async function requireTenant(db: Database, id: string): Promise<void> {
+  if ((await db.$count(tenants, eq(tenants.id, id))) > 0) return;
+  throw invalidField("tenant", `there is no tenant "${id}" (create it first)`);
+}
+
 async function requirePlan(db: Database, plan: string): Promise<void> {
   if ((await db.$count(plans, eq(plans.id, plan))) > 0) return;
   const known = await db.select({ id: plans.id }).from(plans).orderBy(plans.id).limit(10);

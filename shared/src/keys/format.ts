@@ -27,8 +27,9 @@ function checksum(body: string): string {
   return digits;
 }
 
-export function generateKey(prefix: string, environment: Environment): string {
-  const body = `${prefix}_${environment}_${randomBase62(43)}`;
+/** Admin tokens have the same form, so that one scanner pattern finds both. */
+export function generateKey(prefix: string, kind: Environment | "admin"): string {
+  const body = `${prefix}_${kind}_${randomBase62(43)}`;
   return body + checksum(body);
 }
 

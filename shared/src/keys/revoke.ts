@@ -2,6 +2,7 @@ import { eq } from "drizzle-orm";
 import { keys } from "../store/tables/keys.ts";
 import type { Change } from "../store/write.ts";
 import { type KeyRecord, readKeys } from "./records.ts";
+import { redact } from "./redact.ts";
 
 /** Ends a key and all its secrets for good. Safe to repeat; undefined if there is no such key. */
 export async function revokeKey(
@@ -19,7 +20,7 @@ export async function revokeKey(
   const changes = {
     status: "revoked" as const,
     revokedAt: at,
-    revokedReason: reason,
+    revokedReason: reason && redact(reason),
     updatedAt: at,
   };
   await db.update(keys).set(changes).where(eq(keys.id, id));

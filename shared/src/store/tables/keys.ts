@@ -1,3 +1,4 @@
+import { sql } from "drizzle-orm";
 import { index, jsonb, pgTable, text } from "drizzle-orm/pg-core";
 import type { Limit } from "../../limits/schema.ts";
 import type { Environment } from "../../text/names.ts";
@@ -22,12 +23,23 @@ export const keys = pgTable(
     limits: jsonb("limits").$type<Limit[]>().notNull().default([]),
     metadata: jsonb("metadata").$type<Metadata>().notNull().default({}),
     expiresAt: time("expires_at"),
+    rotatedAt: time("rotated_at"),
+    /** When the last of its replaced secrets stops, or stopped, working. */
+    previousSecretEndsAt: time("previous_secret_ends_at"),
     revokedAt: time("revoked_at"),
     revokedReason: text("revoked_reason"),
     createdAt: time("created_at").notNull().defaultNow(),
     updatedAt: time("updated_at").notNull().defaultNow(),
   },
-  (table) => [index("keys_tenant").on(table.tenant, table.id)],
+  (table) => [
+    // Lists are paged by id, so an index that ends in it reads one page and no more.
+    index("keys_tenant").on(table.tenant, table.id),
+    index("keys_status").on(table.status, table.id),
+    index("keys_tenant_status").on(table.tenant, table.status, table.id),
+    index("keys_subject").on(table.subject, table.id).where(sql`subject is not null`),
+    index("keys_test").on(table.id).where(sql`environment = 'test'`),
+    index("keys_expiry").on(table.expiresAt, table.id).where(sql`expires_at is not null`),
+  ],
 );
 
 /** What opens a key. It is a table of its own so that a key can have two secrets for a while. */

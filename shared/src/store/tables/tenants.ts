@@ -4,10 +4,18 @@ import { count, time } from "./columns.ts";
 
 export type Metadata = Record<string, unknown>;
 
+/** What a plan allows of each tenant's keys. What is left out is not capped. */
+export interface KeyCaps {
+  maxKeys?: number;
+  maxLifetimeDays?: number;
+  scopes?: string[];
+}
+
 export const plans = pgTable("plans", {
   id: text("id").primaryKey(),
   name: text("name").notNull(),
   limits: jsonb("limits").$type<Limit[]>().notNull(),
+  keyCaps: jsonb("key_caps").$type<KeyCaps>().notNull().default({}),
   createdAt: time("created_at").notNull().defaultNow(),
   updatedAt: time("updated_at").notNull().defaultNow(),
 });
