@@ -7,12 +7,8 @@ import { scratchDir } from "./scratch.ts";
 
 const BUILD = fileURLToPath(new URL("../../scripts/build.mjs", import.meta.url));
 
-/** Builds dist/ and starts the shared Postgres. Test processes inherit the variables set here. */
-export default async function setup() {
-  const missing = missingPrograms();
-  if (missing.length > 0 && process.env.CI === "true") throw new Error(missing.join("\n"));
-  for (const line of missing) console.warn(`Skipping some suites: ${line}`);
-
+/** Gives this run a temporary directory, and removes it and any leftover process at exit. */
+export function isolateRun() {
   const root = scratchDir("tollgate-test");
   // Servers that run as another user must reach their own directories inside.
   chmodSync(root, 0o711);
@@ -25,7 +21,15 @@ export default async function setup() {
     killLeftovers(register);
     rmSync(root, { recursive: true, force: true, maxRetries: 5 });
   });
+}
 
+/** Builds dist/ and starts the shared Postgres. Test processes inherit the variables set here. */
+export default async function setup() {
+  const missing = missingPrograms();
+  if (missing.length > 0 && process.env.CI === "true") throw new Error(missing.join("\n"));
+  for (const line of missing) console.warn(`Skipping some suites: ${line}`);
+
+  isolateRun();
   await runProcess(process.execPath, [BUILD]);
   if (!needs("postgres")) return;
   const shared = await startPostgres();

@@ -67,6 +67,9 @@ export async function startPostgres({ tls }: { tls?: { cert: string; key: string
 
   return {
     url: `postgres://tollgate:${password}@127.0.0.1:${port}/postgres`,
+    get pid() {
+      return server.pid;
+    },
     start,
     kill: async () => void (await server.kill()),
     pause: () => server.pause(),

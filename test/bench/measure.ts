@@ -1,0 +1,167 @@
+import { once } from "node:events";
+import { truncateSync } from "node:fs";
+import { connect } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
+import { runProcess } from "../harness/process.ts";
+import { cpuSeconds, here, type Rig, residentMb, type Subject } from "./rig.ts";
+
+export const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 5);
+const SECONDS = Number(process.env.BENCH_SECONDS ?? 4);
+const CONNECTIONS = 64;
+
+/** One kind of traffic to one server. */
+export interface Entrant {
+  name?: string;
+  subject: Subject;
+  keyFile: string;
+  status?: number;
+}
+
+export function percentile(values: number[], share: number) {
+  return values.toSorted((a, b) => a - b)[Math.floor((values.length - 1) * share)];
+}
+export const median = (values: number[]) => percentile(values, 0.5);
+
+/** Runs wrk flat out. Throws unless every response had the expected status. */
+export async function saturate(
+  rig: Rig,
+  { subject, keyFile, status = 200 }: Entrant,
+  seconds = SECONDS,
+) {
+  const cpu = async () => [
+    cpuSeconds(subject.pid),
+    await rig.redisCpuSeconds(),
+    rig.postgresCpuSeconds(),
+  ];
+  const before = await cpu();
+  const options = [
+    "-t1",
+    `-c${CONNECTIONS}`,
+    `-d${seconds}s`,
+    "--timeout",
+    "10s",
+    "-s",
+    here("load.lua"),
+  ];
+  const output = await runProcess("wrk", [...options, subject.url, "--", keyFile, String(status)]);
+  const { requests, seconds: took, wrong, failed } = JSON.parse(/RESULT (.*)/.exec(output)[1]);
+  if (wrong + failed > 0) {
+    throw new Error(
+      `${subject.name}: ${wrong} of ${requests} were not ${status}, and ${failed} failed`,
+    );
+  }
+  // Work that a server puts off, such as writing usage, is its own and not the next entrant's.
+  await sleep(1100);
+  const [cpuUs, redisUs, postgresUs] = (await cpu()).map(
+    (n, i) => ((n - before[i]) * 1e6) / requests,
+  );
+  truncateSync(subject.log);
+  return {
+    requests,
+    rate: requests / took,
+    cpuUs,
+    redisUs,
+    postgresUs,
+    mb: residentMb(subject.pid),
+  };
+}
+
+/** Measures each entrant once a round, so that a slow spell of the machine falls on all alike. */
+export async function interleave<T extends Record<string, number>>(
+  entrants: Entrant[],
+  measure: (entrant: Entrant) => Promise<T>,
+) {
+  const samples = entrants.map((): T[] => []);
+  // Round 0 warms caches and compilers, and is thrown away.
+  for (let round = 0; round <= ROUNDS; round++) {
+    for (const [index, entrant] of entrants.entries()) {
+      const sample = await measure(entrant);
+      if (round > 0) samples[index].push(sample);
+    }
+  }
+  return samples.map((taken, index) => ({
+    name: entrants[index].name ?? entrants[index].subject.name,
+    ...(Object.fromEntries(
+      Object.keys(taken[0]).map((field) => [field, median(taken.map((sample) => sample[field]))]),
+    ) as T),
+  }));
+}
+
+/**
+ * Sends at a fixed rate whatever the server does, which wrk cannot. A request that finds no free
+ * connection waits with its clock running, so a stall counts against every request that it delays.
+ */
+export async function steady(
+  { subject }: Entrant,
+  key: string,
+  perSecond: number,
+  seconds = SECONDS,
+) {
+  const { hostname, port } = new URL(subject.url);
+  const request = Buffer.from(`GET / HTTP/1.1\r\nHost: bench\r\nX-API-Key: ${key}\r\n\r\n`);
+  const latencies: number[] = [];
+  const due: number[] = [];
+  const idle: ((since: number) => void)[] = [];
+  let wrong = 0;
+
+  const sockets = Array.from({ length: CONNECTIONS }, () => {
+    const socket = connect({ host: hostname, port: Number(port), noDelay: true });
+    let sentAt = 0;
+    let received = "";
+    const start = (since: number) => {
+      sentAt = since;
+      socket.write(request);
+    };
+    idle.push(start);
+    return socket.on("data", (chunk) => {
+      received += chunk.toString("latin1");
+      // The upstream's body is one JSON object, and so is a refusal's.
+      if (!/\}\s*$/.test(received)) return;
+      latencies.push(performance.now() - sentAt);
+      if (!received.startsWith("HTTP/1.1 200")) wrong++;
+      received = "";
+      if (due.length > 0) start(due.shift());
+      else idle.push(start);
+    });
+  });
+  await Promise.all(sockets.map((socket) => once(socket, "connect")));
+
+  const total = perSecond * seconds;
+  const began = performance.now();
+  for (let sent = 0; latencies.length < total; await sleep(1)) {
+    const now = performance.now();
+    if (now - began > (seconds + 10) * 1000) throw new Error(`${subject.name} stopped answering`);
+    for (; sent < Math.min(total, ((now - began) * perSecond) / 1000); sent++) {
+      if (idle.length > 0) idle.shift()(performance.now());
+      else due.push(now);
+    }
+  }
+  for (const socket of sockets) socket.destroy();
+  if (wrong > 0) throw new Error(`${subject.name}: ${wrong} of ${total} were not 200`);
+  await sleep(1100);
+  return {
+    p50: median(latencies),
+    p99: percentile(latencies, 0.99),
+    max: percentile(latencies, 1),
+  };
+}
+
+/** Prints a Markdown table. A column is a heading, a field or function, and a number of decimals. */
+export function table(
+  title: string,
+  rows: object[],
+  columns: [string, string | ((row) => number), number][],
+) {
+  const line = (cells: string[]) => `| ${cells.join(" | ")} |`;
+  const cell = (row, [, field, digits]: (typeof columns)[number]) =>
+    (typeof field === "string" ? row[field] : field(row)).toLocaleString("en", {
+      minimumFractionDigits: digits,
+      maximumFractionDigits: digits,
+    });
+  const body = rows.map((row) => line([row.name, ...columns.map((column) => cell(row, column))]));
+  const head = [
+    line(["", ...columns.map(([heading]) => heading)]),
+    `|---|${"--:|".repeat(columns.length)}`,
+  ];
+  console.log(["", `### ${title}`, "", ...head, ...body].join("\n"));
+}

@@ -1,0 +1,176 @@
+/** Scenarios about size: memory, open streams, time and the number of stored keys. */
+import { once } from "node:events";
+import { Agent } from "node:http";
+import { connect } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
+import { send } from "../harness/client.ts";
+import { freePort } from "../harness/ports.ts";
+import { interleave, median, ROUNDS, saturate, table } from "./measure.ts";
+import { cpuSeconds, here, type Rig, residentMb } from "./rig.ts";
+import { startSubject } from "./tollgate.ts";
+
+export async function memory(rig: Rig) {
+  const subject = await startSubject(rig, "100,000 active keys of 10,000 tenants");
+  const keyFile = rig.file("keys", (await subject.storeKeys(100_000, 10_000)).join("\n"));
+  // One run, as wrk starts each at the first key; long enough to pass over all of them.
+  const cold = await saturate(rig, { subject, keyFile }, 60);
+  if (cold.requests < 100_000) throw new Error(`only ${cold.requests} keys were used`);
+  const warm = await saturate(rig, { subject, keyFile }, 20);
+  table(
+    "Memory",
+    [{ name: subject.name, ...warm }],
+    [
+      ["Requests/s", "rate", 0],
+      ["MB", "mb", 0],
+    ],
+  );
+  await subject.stop();
+}
+
+async function streamingUpstream(rig: Rig) {
+  const port = await freePort();
+  return rig.launch("streams", [process.execPath, here("peers/streams.mjs"), String(port)], port, {
+    core: 1,
+  });
+}
+
+function openStream(url: string, key: string) {
+  const socket = connect(Number(new URL(url).port), "127.0.0.1").on("error", () => {});
+  socket.write(`GET /events HTTP/1.1\r\nHost: bench\r\nX-API-Key: ${key}\r\n\r\n`);
+  return socket;
+}
+
+export async function streams(rig: Rig) {
+  const upstream = await streamingUpstream(rig);
+  const subject = await startSubject(rig, "idle event streams", { upstream: upstream.url });
+  const key = await subject.makeKey("acme");
+  const before = residentMb(subject.pid);
+  const sockets = [];
+  // Each stream takes two descriptors in the gateway.
+  const count = Number(process.env.BENCH_STREAMS ?? 10_000);
+  while (sockets.length < count) {
+    const wave = Array.from({ length: 100 }, () => openStream(subject.url, key));
+    for (const [head] of await Promise.all(wave.map((socket) => once(socket, "data")))) {
+      if (!String(head).startsWith("HTTP/1.1 200"))
+        throw new Error(`after ${sockets.length}: ${head}`);
+    }
+    sockets.push(...wave);
+  }
+  const cpu = cpuSeconds(subject.pid);
+  await sleep(20_000);
+  const row = {
+    name: subject.name,
+    held: sockets.filter((socket) => !socket.destroyed).length,
+    before,
+    mb: residentMb(subject.pid),
+    cpu: ((cpuSeconds(subject.pid) - cpu) / 20) * 100,
+  };
+  table(
+    "Streams",
+    [row],
+    [
+      ["Open after 20 s", "held", 0],
+      ["MB before", "before", 0],
+      ["MB", "mb", 0],
+      ["CPU %", "cpu", 1],
+    ],
+  );
+  for (const socket of sockets) socket.destroy();
+  await Promise.all([subject.stop(), upstream.stop()]);
+}
+
+/** Steady traffic, with clients that leave mid-stream, keys made and deleted, and reloads. */
+export async function soak(rig: Rig) {
+  const upstream = await streamingUpstream(rig);
+  const subject = await startSubject(rig, "soak", { upstream: upstream.url });
+  const key = await subject.makeKey("acme");
+  await subject.makeKey("churn");
+  const minutes = Number(process.env.BENCH_MINUTES ?? 10);
+  const counts = { requests: 0, aborts: 0, keys: 0, reloads: 0 };
+  const rows = [];
+  let running = true;
+  async function repeat(name: string, pauseMs: number, step: () => Promise<number | undefined>) {
+    for (; running; await sleep(pauseMs)) {
+      const done = (await step()) ?? 1;
+      counts[name] += done;
+    }
+  }
+  const keyFile = rig.file("keys", key);
+  const work = Promise.all([
+    repeat("requests", 0, async () => (await saturate(rig, { subject, keyFile }, 9)).requests),
+    repeat("aborts", 10, async () => {
+      const socket = openStream(subject.url, key);
+      // Some leave during the decision, and some once the stream has begun.
+      await once(socket, counts.aborts % 2 ? "data" : "connect");
+      socket.destroy();
+    }),
+    repeat("keys", 50, async () => {
+      const made = await subject.call("POST", "/v1/keys", { tenant: "churn", name: "churn" });
+      const { status } = await send(subject.url, { key: made.key });
+      if (status !== 200) throw new Error(`a new key got ${status}`);
+      await subject.call("DELETE", `/v1/keys/${made.id}`);
+    }),
+    repeat("reloads", 5000, async () => subject.reload(`${30 + counts.reloads}s`)),
+  ]);
+  for (let minute = 1; minute <= minutes; minute++) {
+    const samples = [];
+    while (samples.length < 60) {
+      await Promise.race([work, sleep(1000)]);
+      samples.push(residentMb(subject.pid));
+    }
+    rows.push({ name: `minute ${minute}`, mb: median(samples), ...counts });
+  }
+  running = false;
+  await work;
+  table("Soak", rows, [
+    ["MB", "mb", 0],
+    ["Requests", "requests", 0],
+    ["Aborts", "aborts", 0],
+    ["Keys made and deleted", "keys", 0],
+    ["Reloads", "reloads", 0],
+  ]);
+  await Promise.all([subject.stop(), upstream.stop()]);
+}
+
+export async function store(rig: Rig) {
+  const SAMPLES = 100;
+  const entrants = [];
+  for (const count of [10_000, 1_000_000]) {
+    const subject = await startSubject(rig, `${count.toLocaleString("en")} keys`);
+    entrants.push({
+      subject,
+      unused: await subject.storeKeys(count, count / 100, SAMPLES * (ROUNDS + 1)),
+    });
+  }
+  const agent = new Agent({ keepAlive: true });
+  async function medianMs(step: () => Promise<unknown>) {
+    const times = [];
+    while (times.length < SAMPLES) {
+      const began = performance.now();
+      await step();
+      times.push(performance.now() - began);
+    }
+    return median(times);
+  }
+  const rows = await interleave(entrants, async ({ subject, unused }) => {
+    let cursor = "";
+    return {
+      lookup: await medianMs(async () => {
+        const { status } = await send(subject.url, { key: unused.pop(), agent });
+        if (status !== 200) throw new Error(`an uncached key got ${status}`);
+      }),
+      page: await medianMs(async () => {
+        const { nextCursor } = await subject.call("GET", `/v1/keys?limit=50${cursor}`);
+        cursor = `&cursor=${nextCursor}`;
+      }),
+      tenantPage: await medianMs(() => subject.call("GET", "/v1/keys?limit=50&tenant=t7")),
+    };
+  });
+  table("Stored keys", rows, [
+    ["Request with an uncached key, ms", "lookup", 2],
+    ["Page of 50, ms", "page", 2],
+    ["Page of one tenant's, ms", "tenantPage", 2],
+  ]);
+  agent.destroy();
+  await Promise.all(entrants.map(({ subject }) => subject.stop()));
+}
