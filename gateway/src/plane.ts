@@ -28,8 +28,6 @@ import { type Handler, Visits } from "./visits.ts";
 
 const USAGE_ROWS = 100_000;
 const FLUSH_INTERVAL_MS = 1000;
-/** Longer than any decision can take, so that none that began on an old config finds it closed. */
-const SITE_GRACE_MS = 30_000;
 
 export async function startGateway(parts: PlaneParts): Promise<Plane> {
   const { store, redis, limiter, vault, log } = parts;
@@ -157,7 +155,8 @@ export async function startGateway(parts: PlaneParts): Promise<Plane> {
       }
       site = fresh;
       config = next;
-      setTimeout(() => void old.proxy.close(), SITE_GRACE_MS).unref();
+      // Not awaited: it lasts as long as the longest open stream.
+      void old.proxy.close();
     },
 
     async close() {

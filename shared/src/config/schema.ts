@@ -2,6 +2,7 @@ import { z } from "zod";
 import { rangeSchema } from "../access/addresses.ts";
 import { environmentSchema, idSchema } from "../text/names.ts";
 import { byteSize, duration } from "../text/units.ts";
+import { accountsSchema } from "./accounts.ts";
 import { alertsSchema } from "./alerts.ts";
 import { filePath, httpUrl, listenAddress, oneOrMany } from "./fields.ts";
 import { routeSchema } from "./route.ts";
@@ -12,6 +13,7 @@ const listen = z.strictObject({
   gateway: listenAddress.prefault("127.0.0.1:8080"),
   admin: listenAddress.prefault("127.0.0.1:8081"),
   metrics: listenAddress.prefault("127.0.0.1:9464"),
+  portal: listenAddress.optional().describe("Tenants' self-service. Safe to expose."),
   forwardAuth: listenAddress.optional().describe("Decisions for a front proxy. Never public."),
 });
 
@@ -116,6 +118,7 @@ export const configSchema = z.strictObject({
     })
     .prefault({}),
   webhooks: webhooksSchema,
+  accounts: accountsSchema,
   alerts: alertsSchema.prefault({}),
   log: z
     .strictObject({

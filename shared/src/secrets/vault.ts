@@ -6,12 +6,17 @@ import { OperatorError } from "../errors.ts";
 export interface Vault {
   seal(text: string): Promise<string>;
   open(sealed: string): Promise<string>;
+  /** A key of its own for each purpose, in hex, for a library that does its own cryptography. */
+  derive(purpose: string): string;
 }
 
 /** Sealed values are compact JWEs (AES-256-GCM) under a key derived from TOLLGATE_SECRET. */
 export function createVault(secret: string): Vault {
-  const key = new Uint8Array(hkdfSync("sha256", secret, "", "tollgate stored secrets", 32));
+  const derive = (purpose: string): Buffer =>
+    Buffer.from(hkdfSync("sha256", secret, "", `tollgate ${purpose}`, 32));
+  const key = derive("stored secrets");
   return {
+    derive: (purpose) => derive(purpose).toString("hex"),
     seal: (text) =>
       new CompactEncrypt(Buffer.from(text))
         .setProtectedHeader({ alg: "dir", enc: "A256GCM" })
