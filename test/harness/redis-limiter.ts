@@ -24,6 +24,10 @@ export function memoryLedger() {
       await pause?.();
       return snapshot;
     },
+    async overtake(seen: number) {
+      for (const tenant of ledger.revisions.keys()) ledger.revisions.set(tenant, seen + 1);
+      return true;
+    },
     /** What a gateway does each second. */
     async record(limiter) {
       await limiter.idle();

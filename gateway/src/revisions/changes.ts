@@ -1,3 +1,5 @@
+import { EVERY_TENANT } from "@tollgate/shared/store/rewind";
+
 export interface Change {
   tenant: string;
   revision: number;
@@ -17,18 +19,19 @@ export class RecentChanges {
   /** Takes changes oldest first. More than `capacity` at once may leave older ones out. */
   add(changes: Change[]): void {
     for (const { tenant, revision } of changes) {
+      if (tenant === EVERY_TENANT) this.#floor = Math.max(this.#floor, revision);
       this.#latest.delete(tenant);
       this.#latest.set(tenant, revision);
     }
     for (const [tenant, revision] of this.#latest) {
       if (this.#latest.size <= this.capacity) break;
       this.#latest.delete(tenant);
-      this.#floor = revision;
+      this.#floor = Math.max(this.#floor, revision);
     }
   }
 
   /** Whether a record read at this revision has seen every known change to its tenant. */
   seenBy(tenant: string, asOf: number): boolean {
-    return asOf >= (this.#latest.get(tenant) ?? this.#floor);
+    return asOf >= this.#floor && asOf >= (this.#latest.get(tenant) ?? 0);
   }
 }

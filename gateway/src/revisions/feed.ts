@@ -2,8 +2,10 @@
  * Polls Postgres once a second for what admin writes have changed. Redis makes a change immediate;
  * this bounds staleness when Redis is down, missed the write, or came back with older data.
  */
+import type { Logger } from "@tollgate/shared/log";
 import type { Vault } from "@tollgate/shared/secrets/vault";
 import { LOOKUP_DEADLINE_MS } from "@tollgate/shared/store/ledger";
+import { overtake, REWOUND } from "@tollgate/shared/store/rewind";
 import { revision, tenantRevisions } from "@tollgate/shared/store/tables/revisions";
 import type { Store } from "@tollgate/shared/store/types";
 import { desc, gt } from "drizzle-orm";
@@ -36,6 +38,7 @@ export class RevisionFeed {
     private readonly store: Store,
     private readonly vault: Vault,
     private readonly onError: (error: unknown) => void,
+    private readonly log: Logger | undefined,
     public settings: Settings,
   ) {}
 
@@ -43,9 +46,10 @@ export class RevisionFeed {
     store: Store,
     vault: Vault,
     onError: (error: unknown) => void,
+    log?: Logger,
   ): Promise<RevisionFeed> {
     const settings = await loadSettings(store, vault, (await readHead(store)).settings);
-    const feed = new RevisionFeed(store, vault, onError, settings);
+    const feed = new RevisionFeed(store, vault, onError, log, settings);
     await feed.#poll();
     return feed;
   }
@@ -77,7 +81,11 @@ export class RevisionFeed {
 
   async #poll(): Promise<void> {
     const startedAt = performance.now();
-    const head = await readHead(this.store);
+    let head = await readHead(this.store);
+    if (head.value < this.revision) {
+      if (await overtake(this.store, this.revision)) this.log?.error(REWOUND);
+      head = await readHead(this.store);
+    }
     if (head.value > this.revision) {
       const newestFirst = await this.store.run((db) =>
         db

@@ -190,12 +190,13 @@ describe.runIf(needs("redis-server"))("limiters that share a Redis", () => {
     await expect.poll(() => fresh.limiter.charge(tenant([]), 1)).toBe("stale");
   });
 
-  test("say so when Postgres is behind Redis", async () => {
-    const { limiter, lines } = await openLimiter(redis.url);
+  test("move Postgres past a revision that only Redis has, and say so", async () => {
+    const { ledger, limiter, lines } = await openLimiter(redis.url);
     const tenant = newTenant();
+    ledger.revisions.set(tenant.id, 1);
     await limiter.raiseRevision(tenant.id, 9);
-    expect(await limiter.charge(tenant([]), 1)).toBe("stale");
-    expect(lines.join()).toContain("flush Redis");
+    expect(await limiter.charge(tenant([], { revision: 9 }), 1)).toBe("stale");
+    expect(lines.join()).toContain("Postgres has lost writes");
   });
 
   test("keep to Redis while every turn of the event loop outlasts the deadline", async () => {

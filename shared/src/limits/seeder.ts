@@ -1,14 +1,12 @@
 import { LRUCache } from "lru-cache";
 import { describeError } from "../errors.ts";
 import type { Logger } from "../log.ts";
+import { REWOUND } from "../store/rewind.ts";
 import type { Engine } from "./engine.ts";
 import { MAX_TENANTS } from "./memory-engine.ts";
-import type { Ledger } from "./types.ts";
+import type { Books, Ledger } from "./types.ts";
 
 const RETRY_MS = 1000;
-// Revisions reach Redis only after Postgres has committed them, so Postgres has gone back in time.
-const AHEAD =
-  "Redis holds a newer revision than Postgres; after restoring or replacing the database, flush Redis or change redis.keyPrefix";
 
 /** Brings an engine's revision and durable counters for a tenant up to what Postgres holds. */
 export class Seeder {
@@ -64,8 +62,7 @@ export class Seeder {
     const before = await this.engine.raise(tenant, 0, []);
     if (!before) return false;
     try {
-      const { revision, counters } = await this.ledger.read(tenant);
-      if (before.revision > revision) this.log.error({ tenant }, AHEAD);
+      const { revision, counters } = await this.read(tenant, before.revision);
       void this.mirror?.raise(tenant, revision, counters);
       return (await this.engine.raise(tenant, revision, counters, before.marker)) !== undefined;
     } catch (error) {
@@ -74,6 +71,14 @@ export class Seeder {
       this.watchLedger(tenant);
       return false;
     }
+  }
+
+  private async read(tenant: string, seen: number): Promise<Books> {
+    const books = await this.ledger.read(tenant);
+    if (books.revision >= seen) return books;
+    // A revision reaches an engine only once Postgres has committed it, so Postgres has lost it.
+    if (await this.ledger.overtake(seen)) this.log.error({ tenant }, REWOUND);
+    return this.ledger.read(tenant);
   }
 
   private watchLedger(tenant: string): void {

@@ -34,10 +34,18 @@ export interface Counter {
   expiresAt: number | null;
 }
 
+/** One snapshot of a tenant's revision and unexpired counters. */
+export interface Books {
+  revision: number;
+  counters: Counter[];
+}
+
 /** Postgres as the engine sees it. Rejects when Postgres cannot answer. */
 export interface Ledger {
-  /** One snapshot of a tenant's revision and unexpired counters. */
-  read(tenant: string): Promise<{ revision: number; counters: Counter[] }>;
+  /** The snapshot is taken after the call. */
+  read(tenant: string): Promise<Books>;
+  /** Moves every revision past one that Postgres has lost. False if another caller did. */
+  overtake(seen: number): Promise<boolean>;
 }
 
 /** An admitted request's hold on its limits. */
