@@ -4,13 +4,18 @@
  * one waits, new traffic is summed in the buffer.
  */
 import { randomUUID } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Limiter } from "@tollgate/shared/limits/limiter";
 import type { Counter } from "@tollgate/shared/limits/types";
+import { withDeadline } from "@tollgate/shared/redis/deadline";
 import type { UsageBuffer } from "./buffer.ts";
 import type { Batch } from "./write.ts";
 
 /** Keeps each statement, and the pause to serialise it, short. */
 const BATCH_ROWS = 2000;
+/** Rides out a restart of Postgres, and leaves an orchestrator no reason to kill the process. */
+const DRAIN_MS = 10_000;
+const RETRY_MS = 250;
 
 export class UsageRecorder {
   readonly #writer = randomUUID();
@@ -38,10 +43,22 @@ export class UsageRecorder {
     return this.#flushing;
   }
 
-  /** For shutdown: also writes what arrived during a flush under way, with one more try. */
-  async drain(): Promise<boolean> {
-    await this.flush();
-    return this.flush();
+  /** For shutdown: tries until everything is written, or until `patienceMs` has passed. */
+  async drain(patienceMs = DRAIN_MS): Promise<boolean> {
+    let patient = true;
+    const written = async (): Promise<boolean> => {
+      // A flush under way has not taken what arrived since it began.
+      await this.#flushing;
+      while (patient) {
+        if (await this.flush()) return true;
+        await sleep(RETRY_MS);
+      }
+      return false;
+    };
+    return withDeadline(written(), patienceMs).catch(() => {
+      patient = false;
+      return false;
+    });
   }
 
   async #flush(): Promise<boolean> {
