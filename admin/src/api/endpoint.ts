@@ -25,6 +25,8 @@ interface Declaration<Query, Body, Headers, Answer> {
   answer: z.ZodType<Answer>;
   /** Offers the answer as CSV too, by `format=csv` or by Accept. */
   csv?: { filename: string; write(answer: NoInfer<Answer>): string };
+  /** The media types of an answer that `handle` streams, as a Response. */
+  streams?: string[];
   handle(
     call: Call,
     input: { id: string; query: Query; body: Body; headers: Headers },
@@ -50,6 +52,13 @@ function wantsCsv({ req }: Context): boolean {
 
 function describe<Q, B, H, A>(declared: Declaration<Q, B, H, A>): RouteConfig {
   const { method, path, permission, query, headers, body } = declared;
+  const text = { schema: z.string() };
+  const content = declared.streams
+    ? Object.fromEntries(declared.streams.map((type) => [type, text]))
+    : {
+        "application/json": { schema: declared.answer },
+        ...(declared.csv && { "text/csv": text }),
+      };
   return {
     method,
     path,
@@ -70,10 +79,7 @@ function describe<Q, B, H, A>(declared: Declaration<Q, B, H, A>): RouteConfig {
     responses: {
       [declared.status ?? 200]: {
         description: declared.status === 201 ? "Created" : "OK",
-        content: {
-          "application/json": { schema: declared.answer },
-          ...(declared.csv && { "text/csv": { schema: z.string() } }),
-        },
+        content,
       },
       default: { description: "An error", content: { [PROBLEM_TYPE]: { schema: problemSchema } } },
     },
@@ -103,6 +109,7 @@ export function endpoint<Q, B, H, A>(declared: Declaration<Q, B, H, A>): Endpoin
         headers: (declared.headers && check(declared.headers, req.header())) as H,
         body: (takesBody && check(declared.body ?? NOTHING, await readJson(req))) as B,
       });
+      if (answer instanceof Response) return answer;
       if (csv && wantsCsv(context)) {
         return context.body(csv.write(answer), 200, {
           "Content-Type": "text/csv; charset=utf-8",

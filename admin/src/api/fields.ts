@@ -90,3 +90,14 @@ export const fromBeforeTo = z.refine<{ from?: Date; to?: Date }>(
   ({ from, to }) => !(from instanceof Date && to instanceof Date) || from < to,
   { path: ["to"], error: "must be later than from" },
 );
+
+/** Text to search for. Empty, as from an empty search box, it filters nothing. */
+export const searchField = z
+  .string()
+  .trim()
+  .max(255)
+  .refine(
+    (text) => !holdsSecret(text),
+    "holds a whole key, which does not belong in a URL; send it to POST /v1/keys/lookup",
+  )
+  .optional();

@@ -1,6 +1,6 @@
 /** Keyset paging: a cursor holds the last id shown, so a page costs the same at any depth. */
 import { idSchema } from "@tollgate/shared/text/names";
-import { and, asc, type Column, desc, eq, gt, lt, type SQL } from "drizzle-orm";
+import { and, asc, type Column, desc, eq, gt, lt, type SQL, sql } from "drizzle-orm";
 import { z } from "zod";
 import { invalidField } from "./problems.ts";
 
@@ -25,6 +25,11 @@ export function pageOf<T extends z.ZodType>(
 /** A filter that applies only where the caller gave a value. */
 export function matches(column: Column, value: string | undefined): SQL | undefined {
   return value === undefined ? undefined : eq(column, value);
+}
+
+/** In any case. Not by LIKE, so that no character of the text is special. */
+export function contains(column: Column, text: string): SQL {
+  return sql`strpos(lower(${column}), lower(${text})) > 0`;
 }
 
 function decodeCursor(cursor: string, id: Column, order: string): string | number {

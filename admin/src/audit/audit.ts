@@ -1,7 +1,9 @@
 import { audit } from "@tollgate/shared/store/tables/audit";
+import { tenants } from "@tollgate/shared/store/tables/tenants";
 import { idSchema } from "@tollgate/shared/text/names";
-import { gte, lt } from "drizzle-orm";
+import { and, eq, gte, like, lt, type SQL, sql } from "drizzle-orm";
 import { z } from "zod";
+import type { Actor } from "../access/actor.ts";
 import type { Call } from "../api/call.ts";
 import { fromBeforeTo, shownTime, timeField } from "../api/fields.ts";
 import { matches, type Page, pageQuery, readPage } from "../api/paging.ts";
@@ -23,26 +25,39 @@ export const entrySchema = z
     after: snapshot,
   })
   .meta({ id: "AuditEntry" });
-type Entry = z.output<typeof entrySchema>;
+export type Entry = z.output<typeof entrySchema>;
 
 const filter = z.string().min(1).max(320).optional();
 
-export const auditQuery = pageQuery
-  .extend({
-    tenant: idSchema.optional(),
-    actor: filter,
-    action: filter.describe("Such as key.revoked."),
-    target: filter.describe("The id of what was changed."),
-    from: timeField.optional(),
-    to: timeField.optional().describe("Exclusive."),
-  })
-  .check(fromBeforeTo);
+export const auditFilters = {
+  tenant: idSchema.optional(),
+  actor: filter.describe("As entries show it, or the id of an admin token."),
+  action: filter.describe("Such as key.revoked."),
+  target: filter.describe("The id of what was changed."),
+  from: timeField.optional(),
+  to: timeField.optional().describe("Exclusive."),
+};
+export const auditQuery = pageQuery.extend(auditFilters).check(fromBeforeTo);
+
+/** Entries outlive a tenant, and those of an earlier one of the same id are not this one's to see. */
+function ownEntries({ tenant }: Actor): SQL | undefined {
+  if (tenant === undefined) return undefined;
+  const born = sql`(select created_revision from ${tenants} where ${tenants.id} = ${tenant})`;
+  return and(eq(audit.tenant, tenant), gte(audit.revision, born));
+}
+
+/** A token acts as `name (id)`, and its id finds it under every name that it has had. */
+function byActor(actor: string | undefined): SQL | undefined {
+  if (!actor || !/^tok_[0-9a-f]+$/.test(actor)) return matches(audit.actor, actor);
+  return like(audit.actor, `% (${actor})`);
+}
 
 export function listAudit(call: Call, query: z.output<typeof auditQuery>): Promise<Page<Entry>> {
   return call.store.run((db) =>
     readPage(db.select().from(audit), audit.id, { order: "desc", ...query }, [
       matches(audit.tenant, query.tenant),
-      matches(audit.actor, query.actor),
+      byActor(query.actor),
+      ownEntries(call.actor),
       matches(audit.action, query.action),
       matches(audit.target, query.target),
       query.from && gte(audit.at, query.from),

@@ -24,6 +24,7 @@ export const creditEndpoints: Endpoint[] = [
     method: "get",
     path: "/v1/tenants/{id}/credits",
     permission: "credits:read",
+    confinable: true,
     query: pageQuery,
     answer: statementSchema,
     handle: (call, { id, query }) => readCredits(call, id, query),

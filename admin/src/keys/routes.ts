@@ -2,10 +2,24 @@ import { z } from "zod";
 import { type Endpoint, endpoint } from "../api/endpoint.ts";
 import { deletedSchema, propagation } from "../api/fields.ts";
 import { pageOf } from "../api/paging.ts";
-import { createKey, deleteKey, getKey, listKeys, revokeKey, updateKey } from "./keys.ts";
-import { keyPatchSchema, keyQuery, keySchema, newKeySchema, revocationSchema } from "./schema.ts";
+import { createKey, deleteKey, getKey, revokeKey, updateKey } from "./keys.ts";
+import { revokeAllKeys } from "./revoke-all.ts";
+import { rotateKey } from "./rotate.ts";
+import {
+  foundKeySchema,
+  keyPatchSchema,
+  keyQuery,
+  keySchema,
+  lookupSchema,
+  massRevocationSchema,
+  newKeySchema,
+  revocationSchema,
+  rotationSchema,
+} from "./schema.ts";
+import { findKey, listKeys } from "./search.ts";
 
 const writtenKey = keySchema.extend(propagation);
+const issuedKey = writtenKey.extend({ key: z.string().describe("The secret, shown this once.") });
 
 export const keyEndpoints: Endpoint[] = [
   endpoint({
@@ -14,20 +28,33 @@ export const keyEndpoints: Endpoint[] = [
     method: "post",
     path: "/v1/keys",
     permission: "keys:write",
+    confinable: true,
     body: newKeySchema,
     status: 201,
-    answer: writtenKey.extend({ key: z.string().describe("The secret, shown this once.") }),
+    answer: issuedKey,
     handle: (call, { body }) => createKey(call, body),
   }),
   endpoint({
     name: "listKeys",
-    summary: "List keys, oldest first",
+    summary: "List or search keys, oldest first",
     method: "get",
     path: "/v1/keys",
     permission: "keys:read",
+    confinable: true,
     query: keyQuery,
     answer: pageOf(keySchema),
     handle: (call, { query }) => listKeys(call, query),
+  }),
+  endpoint({
+    name: "findKey",
+    summary: "Find the record of a secret",
+    method: "post",
+    path: "/v1/keys/lookup",
+    permission: "keys:read",
+    confinable: true,
+    body: lookupSchema,
+    answer: foundKeySchema,
+    handle: (call, { body }) => findKey(call, body.key),
   }),
   endpoint({
     name: "getKey",
@@ -35,6 +62,7 @@ export const keyEndpoints: Endpoint[] = [
     method: "get",
     path: "/v1/keys/{id}",
     permission: "keys:read",
+    confinable: true,
     answer: keySchema,
     handle: (call, { id }) => getKey(call, id),
   }),
@@ -44,6 +72,7 @@ export const keyEndpoints: Endpoint[] = [
     method: "patch",
     path: "/v1/keys/{id}",
     permission: "keys:write",
+    confinable: true,
     body: keyPatchSchema,
     answer: writtenKey,
     handle: (call, { id, body }) => updateKey(call, id, body),
@@ -54,6 +83,7 @@ export const keyEndpoints: Endpoint[] = [
     method: "delete",
     path: "/v1/keys/{id}",
     permission: "keys:write",
+    confinable: true,
     answer: deletedSchema,
     handle: (call, { id }) => deleteKey(call, id),
   }),
@@ -63,8 +93,52 @@ export const keyEndpoints: Endpoint[] = [
     method: "post",
     path: "/v1/keys/{id}/revoke",
     permission: "keys:write",
+    confinable: true,
     body: revocationSchema,
     answer: writtenKey,
     handle: (call, { id, body }) => revokeKey(call, id, body.reason ?? null),
+  }),
+  endpoint({
+    name: "rotateKey",
+    summary: "Give a key a new secret; the old one works for a grace period",
+    method: "post",
+    path: "/v1/keys/{id}/rotate",
+    permission: "keys:write",
+    confinable: true,
+    body: rotationSchema,
+    status: 201,
+    answer: issuedKey,
+    handle: (call, { id, body }) => rotateKey(call, id, body),
+  }),
+  endpoint({
+    name: "disableKey",
+    summary: "Refuse a key until it is enabled",
+    method: "post",
+    path: "/v1/keys/{id}/disable",
+    permission: "keys:write",
+    confinable: true,
+    answer: writtenKey,
+    handle: (call, { id }) => updateKey(call, id, { status: "disabled" }, "key.disabled"),
+  }),
+  endpoint({
+    name: "enableKey",
+    summary: "Accept a disabled key again",
+    method: "post",
+    path: "/v1/keys/{id}/enable",
+    permission: "keys:write",
+    confinable: true,
+    answer: writtenKey,
+    handle: (call, { id }) => updateKey(call, id, { status: "active" }, "key.enabled"),
+  }),
+  endpoint({
+    name: "revokeTenantKeys",
+    summary: "Revoke all of a tenant's keys for good; safe to repeat",
+    method: "post",
+    path: "/v1/tenants/{id}/keys/revoke",
+    permission: "keys:write",
+    confinable: true,
+    body: revocationSchema,
+    answer: massRevocationSchema.extend(propagation),
+    handle: (call, { id, body }) => revokeAllKeys(call, id, body.reason ?? null),
   }),
 ];

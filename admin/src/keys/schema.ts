@@ -1,12 +1,17 @@
 import { rangeSchema } from "@tollgate/shared/access/addresses";
+import { MAX_KEY_LENGTH } from "@tollgate/shared/keys/format";
+import { holdsSecret } from "@tollgate/shared/keys/redact";
 import { environmentSchema, idSchema, scopeSchema } from "@tollgate/shared/text/names";
 import { z } from "zod";
 import {
-  futureTimeField,
+  expiryFields,
   limitsField,
   metadataField,
+  NO_SECRET,
   nameField,
+  oneExpiry,
   reasonField,
+  searchField,
   shownMetadata,
   shownTime,
   timeField,
@@ -26,11 +31,13 @@ const subject = z
     (text) => Buffer.byteLength(text) <= MAX_SUBJECT_BYTES,
     `must be at most ${MAX_SUBJECT_BYTES} bytes`,
   )
+  .refine((text) => !holdsSecret(text), NO_SECRET)
   .describe("Who the key stands for, such as a user's id. Sent as X-Identity-Subject.");
 
-const scopes = z
+export const scopesField = z
   .array(scopeSchema)
   .overwrite((list) => [...new Set(list)])
+  .refine((list) => !list.some(holdsSecret), NO_SECRET)
   .refine(
     (list) => list.join(" ").length <= MAX_SCOPES_BYTES,
     `must together be at most ${MAX_SCOPES_BYTES} characters; a wildcard such as orders:* covers many`,
@@ -53,6 +60,8 @@ export const keySchema = z
     limits: limitsField,
     metadata: shownMetadata,
     expiresAt: shownTime.nullable(),
+    rotatedAt: shownTime.nullable(),
+    previousSecretEndsAt: shownTime.nullable().describe("When the replaced secret stops working."),
     revokedAt: shownTime.nullable(),
     revokedReason: z.string().nullable(),
     lastUsedAt: shownTime.nullable(),
@@ -67,25 +76,19 @@ const settings = z
   .strictObject({
     name: nameField,
     subject: subject.nullable(),
-    scopes,
+    scopes: scopesField,
     allowedIps: z.array(rangeSchema).max(256).describe("Empty allows every address."),
     limits: limitsField,
     metadata: metadataField(MAX_METADATA_BYTES),
-    expiresInDays: z.int().min(1).max(36_500),
+    ...expiryFields,
   })
   .partial();
-
-const oneExpiry = z.refine<{ expiresAt?: Date | null; expiresInDays?: number }>(
-  (key) => key.expiresAt === undefined || key.expiresInDays === undefined,
-  { path: ["expiresInDays"], error: "cannot be given together with expiresAt" },
-);
 
 export const newKeySchema = settings
   .extend({
     tenant: idSchema,
     name: nameField,
     environment: environmentSchema.default("live"),
-    expiresAt: futureTimeField.nullable().optional(),
   })
   .check(oneExpiry);
 export type NewKey = z.output<typeof newKeySchema>;
@@ -100,9 +103,45 @@ export type KeyPatch = z.output<typeof keyPatchSchema>;
 
 export const revocationSchema = z.strictObject({ reason: reasonField.nullable().optional() });
 
+export const massRevocationSchema = z.object({
+  tenant: z.string(),
+  revoked: z.int().describe("How many keys this call revoked."),
+});
+export type MassRevocation = z.output<typeof massRevocationSchema>;
+
+const DAY_SECONDS = 86_400;
+
+export const rotationSchema = z
+  .strictObject({
+    graceSeconds: z
+      .int()
+      .min(0)
+      .max(365 * DAY_SECONDS)
+      .default(DAY_SECONDS)
+      .describe("How long the old secret goes on working."),
+    ...expiryFields,
+  })
+  .check(oneExpiry);
+export type Rotation = z.output<typeof rotationSchema>;
+
+export const lookupSchema = z.strictObject({ key: z.string().trim().min(1).max(MAX_KEY_LENGTH) });
+
+export const foundKeySchema = keySchema.extend({
+  matched: z
+    .enum(["current", "previous", "ended"])
+    .describe("Which secret it is: the newest, one in its grace period, or one past it."),
+});
+export type FoundKey = z.output<typeof foundKeySchema>;
+
 export const keyQuery = pageQuery.extend({
   tenant: idSchema.optional(),
   status: status.optional(),
   environment: environmentSchema.optional(),
+  name: searchField.describe("Part of the name, in any case."),
+  hint: searchField.describe("Part of the hint, such as the key's last four characters."),
+  subject: z.string().min(1).max(MAX_SUBJECT_BYTES).optional().describe("The whole subject."),
+  q: searchField.describe("Part of the name, hint or subject, or the id of a key or tenant."),
+  unusedSince: timeField.optional().describe("Created before this time, and not used since."),
+  expiresBefore: timeField.optional(),
 });
 export type KeyQuery = z.output<typeof keyQuery>;

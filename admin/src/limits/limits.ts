@@ -7,6 +7,7 @@ import { plans, tenants } from "@tollgate/shared/store/tables/tenants";
 import type { Database } from "@tollgate/shared/store/types";
 import type { Written } from "@tollgate/shared/store/write";
 import { and, eq, sql } from "drizzle-orm";
+import { requireVisibleTenant } from "../access/confinement.ts";
 import type { Call } from "../api/call.ts";
 import { ApiError, found, invalidField } from "../api/problems.ts";
 import type { Reset, State } from "./schema.ts";
@@ -40,6 +41,7 @@ async function readTerms(
 }
 
 export async function readLimits(call: Call, id: string, keyId?: string): Promise<State> {
+  requireVisibleTenant(call.actor, id);
   const terms = await call.store.run((db) => readTerms(db, id, keyId));
   // Read just now, so current enough even while the tenant is being written to.
   const state = await call.limiter.read(compileAccount(terms), true);

@@ -10,6 +10,7 @@ export const limitEndpoints: Endpoint[] = [
     method: "get",
     path: "/v1/tenants/{id}/limits",
     permission: "limits:read",
+    confinable: true,
     query: limitsQuery,
     answer: stateSchema,
     handle: (call, { id, query }) => readLimits(call, id, query.key),

@@ -1,30 +1,43 @@
 import { plans, tenants } from "@tollgate/shared/store/tables/tenants";
 import type { Database } from "@tollgate/shared/store/types";
 import type { Written } from "@tollgate/shared/store/write";
-import { eq } from "drizzle-orm";
+import { and, eq, type SQL, sql } from "drizzle-orm";
+import { type Actor, SYSTEM } from "../access/actor.ts";
 import type { Call } from "../api/call.ts";
 import type { Deleted } from "../api/fields.ts";
 import { type Page, type PageQuery, readPage } from "../api/paging.ts";
 import { conflict, found } from "../api/problems.ts";
 import type { NewPlan, Plan, PlanPatch } from "./schema.ts";
 
-export async function readPlan(db: Database, id: string): Promise<Plan> {
-  return found(await db.select().from(plans).where(eq(plans.id, id)), "plan");
+/** A confined actor sees its own plan alone: others may be named after the tenants that have them. */
+function visiblePlans({ tenant }: Actor): SQL | undefined {
+  if (tenant === undefined) return undefined;
+  return sql`${plans.id} = (select plan from ${tenants} where ${tenants.id} = ${tenant})`;
+}
+
+export async function readPlan(db: Database, id: string, actor: Actor = SYSTEM): Promise<Plan> {
+  const filter = and(eq(plans.id, id), visiblePlans(actor));
+  return found(await db.select().from(plans).where(filter), "plan");
 }
 
 export function getPlan(call: Call, id: string): Promise<Plan> {
-  return call.store.run((db) => readPlan(db, id));
+  return call.store.run((db) => readPlan(db, id, call.actor));
 }
 
 export function listPlans(call: Call, query: PageQuery): Promise<Page<Plan>> {
-  return call.store.run((db) => readPage(db.select().from(plans), plans.id, query));
+  return call.store.run((db) =>
+    readPage(db.select().from(plans), plans.id, query, [visiblePlans(call.actor)]),
+  );
 }
 
-export function createPlan(call: Call, { id, name = id, limits }: NewPlan): Promise<Written<Plan>> {
+export function createPlan(
+  call: Call,
+  { id, name = id, ...terms }: NewPlan,
+): Promise<Written<Plan>> {
   return call.write(async ({ db, at, record, touchSettings }) => {
     const [after] = await db
       .insert(plans)
-      .values({ id, name, limits, createdAt: at, updatedAt: at })
+      .values({ id, name, ...terms, createdAt: at, updatedAt: at })
       .onConflictDoNothing()
       .returning();
     if (!after) throw conflict(`A plan with the id "${id}" already exists.`);

@@ -1,6 +1,13 @@
 import { idSchema } from "@tollgate/shared/text/names";
 import { z } from "zod";
-import { limitsField, metadataField, nameField, shownMetadata, shownTime } from "../api/fields.ts";
+import {
+  limitsField,
+  metadataField,
+  nameField,
+  searchField,
+  shownMetadata,
+  shownTime,
+} from "../api/fields.ts";
 import { pageQuery } from "../api/paging.ts";
 
 const status = z.enum(["active", "suspended"]);
@@ -37,5 +44,6 @@ export type NewTenant = z.output<typeof newTenantSchema>;
 export const tenantQuery = pageQuery.extend({
   plan: idSchema.optional(),
   status: status.optional(),
+  q: searchField.describe("Part of the id or name, in any case."),
 });
 export type TenantQuery = z.output<typeof tenantQuery>;

@@ -2,16 +2,19 @@ import { keys } from "@tollgate/shared/store/tables/keys";
 import { plans, tenants } from "@tollgate/shared/store/tables/tenants";
 import type { Database } from "@tollgate/shared/store/types";
 import type { Written } from "@tollgate/shared/store/write";
-import { eq, getTableColumns } from "drizzle-orm";
+import { eq, getTableColumns, or } from "drizzle-orm";
+import { type Actor, SYSTEM } from "../access/actor.ts";
+import { requireVisibleTenant, visibleTo } from "../access/confinement.ts";
 import type { Call } from "../api/call.ts";
 import type { Deleted } from "../api/fields.ts";
-import { matches, type Page, readPage } from "../api/paging.ts";
-import { conflict, found, invalidField } from "../api/problems.ts";
+import { contains, matches, type Page, readPage } from "../api/paging.ts";
+import { ApiError, conflict, found, invalidField } from "../api/problems.ts";
 import type { NewTenant, Tenant, TenantPatch, TenantQuery } from "./schema.ts";
 
 const { resets: _resets, createdRevision: _revision, ...shown } = getTableColumns(tenants);
 
-export async function readTenant(db: Database, id: string): Promise<Tenant> {
+export async function readTenant(db: Database, id: string, actor: Actor = SYSTEM): Promise<Tenant> {
+  requireVisibleTenant(actor, id);
   return found(await db.select(shown).from(tenants).where(eq(tenants.id, id)), "tenant");
 }
 
@@ -29,12 +32,14 @@ async function requirePlan(db: Database, plan: string): Promise<void> {
 }
 
 export function getTenant(call: Call, id: string): Promise<Tenant> {
-  return call.store.run((db) => readTenant(db, id));
+  return call.store.run((db) => readTenant(db, id, call.actor));
 }
 
 export function listTenants(call: Call, query: TenantQuery): Promise<Page<Tenant>> {
   return call.store.run((db) =>
     readPage(db.select(shown).from(tenants), tenants.id, query, [
+      visibleTo(call.actor, tenants.id),
+      query.q ? or(contains(tenants.id, query.q), contains(tenants.name, query.q)) : undefined,
       matches(tenants.plan, query.plan),
       matches(tenants.status, query.status),
     ]),
@@ -56,14 +61,30 @@ export function createTenant(call: Call, input: NewTenant): Promise<Written<Tena
   });
 }
 
-export function updateTenant(call: Call, id: string, patch: TenantPatch): Promise<Written<Tenant>> {
+/** Names what a tenant may change of itself, so that a new field starts out as the operator's. */
+function requireOwnFields(patch: TenantPatch): void {
+  const others = Object.keys(patch).filter((field) => field !== "name" && field !== "metadata");
+  if (others.length === 0) return;
+  throw new ApiError(
+    "scope_missing",
+    `Only an operator can change a tenant's ${others.join(", ")}.`,
+  );
+}
+
+export function updateTenant(
+  call: Call,
+  id: string,
+  patch: TenantPatch,
+  action = "tenant.updated",
+): Promise<Written<Tenant>> {
   return call.write(async ({ db, at, record }) => {
-    const before = await readTenant(db, id);
+    const before = await readTenant(db, id, call.actor);
+    if (call.actor.tenant !== undefined) requireOwnFields(patch);
     if (patch.plan !== undefined) await requirePlan(db, patch.plan);
     const changes = { ...patch, updatedAt: at };
     await db.update(tenants).set(changes).where(eq(tenants.id, id));
     const after = { ...before, ...changes };
-    record({ action: "tenant.updated", target: id, tenant: id, before, after });
+    record({ action, target: id, tenant: id, before, after });
     return after;
   });
 }

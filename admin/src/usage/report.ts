@@ -1,7 +1,9 @@
 import { rowsOf } from "@tollgate/shared/store/results";
+import { tenants } from "@tollgate/shared/store/tables/tenants";
 import { usage } from "@tollgate/shared/store/tables/usage";
 import { durationMs } from "@tollgate/shared/text/units";
 import { and, gte, lt, type SQL, sql } from "drizzle-orm";
+import type { Actor } from "../access/actor.ts";
 import type { Call } from "../api/call.ts";
 import { matches } from "../api/paging.ts";
 import { invalidField } from "../api/problems.ts";
@@ -40,12 +42,20 @@ function shapeOf(query: UsageQuery): Shape {
   };
 }
 
-function statement(query: UsageQuery, { from, to, interval, groupBy }: Shape): SQL {
+/** Usage outlives a tenant, and what an earlier one of the same id used is not this one's to see. */
+function ownUsage({ tenant }: Actor): SQL | undefined {
+  if (tenant === undefined) return undefined;
+  const born = sql`(select created_at from ${tenants} where ${tenants.id} = ${tenant})`;
+  return sql`${usage.tenant} = ${tenant} and ${usage.start} >= date_trunc(${usage.span}, ${born}, 'UTC')`;
+}
+
+function statement(actor: Actor, query: UsageQuery, { from, to, interval, groupBy }: Shape): SQL {
   const period = interval ? sql`date_trunc(${interval}, start, 'UTC')` : sql`to_timestamp(0)`;
   const groups = DIMENSIONS.map((name) =>
     groupBy.includes(name) ? usage[name] : sql`''::text as ${sql.identifier(name)}`,
   );
   const filter = and(
+    ownUsage(actor),
     gte(usage.start, from),
     lt(usage.start, to),
     ...DIMENSIONS.map((name) => matches(usage[name], query[name])),
@@ -89,7 +99,9 @@ export async function reportUsage(call: Call, query: UsageQuery): Promise<Report
   const rows = rowsOf<Row>(
     await call.store.run(
       (db) =>
-        db.transaction((tx) => tx.execute(statement(query, shape)), { accessMode: "read only" }),
+        db.transaction((tx) => tx.execute(statement(call.actor, query, shape)), {
+          accessMode: "read only",
+        }),
       DEADLINE_MS,
     ),
   );

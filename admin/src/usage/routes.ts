@@ -10,6 +10,7 @@ export const usageEndpoints: Endpoint[] = [
     method: "get",
     path: "/v1/usage",
     permission: "usage:read",
+    confinable: true,
     query: usageQuery,
     csv: { filename: "usage.csv", write: usageCsv },
     answer: reportSchema,
