@@ -10,6 +10,7 @@ const PROGRAMS = {
   openssl: { apt: "openssl", brew: "openssl" },
   nginx: { apt: "nginx", brew: "nginx" },
   caddy: { apt: "caddy", brew: "caddy" },
+  chromium: { apt: "chromium", brew: "chromium" },
 };
 
 export type Program = keyof typeof PROGRAMS;
