@@ -226,6 +226,15 @@ importers:
         specifier: workspace:*
         version: link:../shared
 
+  sdk:
+    dependencies:
+      jose:
+        specifier: ^6.3.1
+        version: 6.3.1
+      lru-cache:
+        specifier: ^11.6.2
+        version: 11.6.2
+
   shared: {}
 
   test:
