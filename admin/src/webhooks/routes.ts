@@ -1,3 +1,128 @@
-import type { Endpoint } from "../api/endpoint.ts";
+import { z } from "zod";
+import { type Endpoint, endpoint } from "../api/endpoint.ts";
+import { deletedSchema, propagation } from "../api/fields.ts";
+import { pageOf } from "../api/paging.ts";
+import { listDeliveries, redeliver, sendTestEvent } from "./deliveries.ts";
+import {
+  deliveryQuery,
+  deliverySchema,
+  newWebhookSchema,
+  redeliverySchema,
+  secretRotationSchema,
+  webhookPatchSchema,
+  webhookQuery,
+  webhookSchema,
+} from "./schema.ts";
+import {
+  createWebhook,
+  deleteWebhook,
+  getWebhook,
+  listWebhooks,
+  rotateSecret,
+  updateWebhook,
+} from "./webhooks.ts";
 
-export const webhookEndpoints: Endpoint[] = [];
+const written = webhookSchema.extend(propagation);
+const withSecret = written.extend({ secret: z.string().describe("Shown this once.") });
+
+export const webhookEndpoints: Endpoint[] = [
+  endpoint({
+    name: "createWebhook",
+    summary: "Create a webhook; its secret is shown this once",
+    method: "post",
+    path: "/v1/webhooks",
+    permission: "webhooks:write",
+    confinable: true,
+    body: newWebhookSchema,
+    status: 201,
+    answer: withSecret,
+    handle: (call, { body }) => createWebhook(call, body),
+  }),
+  endpoint({
+    name: "listWebhooks",
+    summary: "List webhooks, oldest first",
+    method: "get",
+    path: "/v1/webhooks",
+    permission: "webhooks:read",
+    confinable: true,
+    query: webhookQuery,
+    answer: pageOf(webhookSchema),
+    handle: (call, { query }) => listWebhooks(call, query),
+  }),
+  endpoint({
+    name: "getWebhook",
+    summary: "Get a webhook",
+    method: "get",
+    path: "/v1/webhooks/{id}",
+    permission: "webhooks:read",
+    confinable: true,
+    answer: webhookSchema,
+    handle: (call, { id }) => getWebhook(call, id),
+  }),
+  endpoint({
+    name: "updateWebhook",
+    summary: "Replace the given fields of a webhook, or disable or enable it",
+    method: "patch",
+    path: "/v1/webhooks/{id}",
+    permission: "webhooks:write",
+    confinable: true,
+    body: webhookPatchSchema,
+    answer: written,
+    handle: (call, { id, body }) => updateWebhook(call, id, body),
+  }),
+  endpoint({
+    name: "deleteWebhook",
+    summary: "Delete a webhook and its deliveries",
+    method: "delete",
+    path: "/v1/webhooks/{id}",
+    permission: "webhooks:write",
+    confinable: true,
+    answer: deletedSchema,
+    handle: (call, { id }) => deleteWebhook(call, id),
+  }),
+  endpoint({
+    name: "rotateWebhookSecret",
+    summary: "Replace a webhook's secret; both sign during the grace period",
+    method: "post",
+    path: "/v1/webhooks/{id}/rotate",
+    permission: "webhooks:write",
+    confinable: true,
+    body: secretRotationSchema,
+    status: 201,
+    answer: withSecret,
+    handle: (call, { id, body }) => rotateSecret(call, id, body.graceSeconds),
+  }),
+  endpoint({
+    name: "testWebhook",
+    summary: "Queue a webhook.test event",
+    method: "post",
+    path: "/v1/webhooks/{id}/test",
+    permission: "webhooks:write",
+    confinable: true,
+    status: 201,
+    answer: deliverySchema.extend(propagation),
+    handle: (call, { id }) => sendTestEvent(call, id),
+  }),
+  endpoint({
+    name: "listWebhookDeliveries",
+    summary: "List a webhook's deliveries, newest first",
+    method: "get",
+    path: "/v1/webhooks/{id}/deliveries",
+    permission: "webhooks:read",
+    confinable: true,
+    query: deliveryQuery,
+    answer: pageOf(deliverySchema),
+    handle: (call, { id, query }) => listDeliveries(call, id, query),
+  }),
+  endpoint({
+    name: "redeliverWebhook",
+    summary: "Send one delivery again, or all that have failed",
+    method: "post",
+    path: "/v1/webhooks/{id}/redeliver",
+    permission: "webhooks:write",
+    confinable: true,
+    body: redeliverySchema,
+    answer: z.object({ queued: z.int(), ...propagation }),
+    handle: (call, { id, body }) => redeliver(call, id, body.delivery),
+  }),
+];

@@ -25,7 +25,7 @@ export const webhooksSchema = z
       .min(0)
       .max(99)
       .default(10)
-      .describe("credits.low is sent at this share of the balance that the last grant left."),
+      .describe("credits.low is sent when the balance falls to this share of the last grant."),
   })
   .prefault({});
 

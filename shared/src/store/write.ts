@@ -7,7 +7,10 @@
  * what it has cached. Where Redis cannot be told, gateways find the revision by polling Postgres.
  */
 import { sql } from "drizzle-orm";
+import { enqueue } from "../events/outbox.ts";
+import { eventTypeOf, type WebhookEvent } from "../events/types.ts";
 import type { Limiter } from "../limits/limiter.ts";
+import { batches } from "./batches.ts";
 import { audit } from "./tables/audit.ts";
 import { revision, tenantRevisions } from "./tables/revisions.ts";
 import type { Database, Store } from "./types.ts";
@@ -36,7 +39,7 @@ export interface Change {
   readonly revision: number;
   /** The database's clock once the lock was held, so that times follow the order of writes. */
   readonly at: Date;
-  /** Adds an audit entry, and touches its tenant. */
+  /** Adds an audit entry, queues the webhook event that it stands for, and touches its tenant. */
   record(entry: AuditEntry): void;
   /** Makes gateways read a tenant and its keys again. */
   touch(tenant: string): void;
@@ -52,11 +55,9 @@ export interface WriteParts {
 /** `propagated` is false when the change is stored but Redis could not be told of it. */
 export type Written<T> = T & { propagated: boolean };
 
-/** Postgres takes 65,535 parameters in a statement, and PGlite half as many. */
-const BATCH = 1000;
-
-function* batches<T>(items: readonly T[]): Generator<T[]> {
-  for (let start = 0; start < items.length; start += BATCH) yield items.slice(start, start + BATCH);
+function eventsOf({ action, target, tenant, before, after }: AuditEntry): WebhookEvent[] {
+  const type = eventTypeOf(action);
+  return type ? [{ type, tenant, data: { id: target, ...(after ?? before) } }] : [];
 }
 
 async function takeRevision(db: Database): Promise<{ revision: number; at: Date }> {
@@ -106,6 +107,7 @@ export async function write<T extends object>(
     for (const batch of batches(entries)) {
       await db.insert(audit).values(batch.map((entry) => ({ ...author, ...entry, ...taken })));
     }
+    await enqueue(db, entries.flatMap(eventsOf), taken.at);
     return { result, revision: taken.revision };
   }
 
