@@ -3,6 +3,7 @@ import { webhookDeliveries as deliveries, webhooks } from "@tollgate/shared/stor
 import type { Database } from "@tollgate/shared/store/types";
 import type { Change, Written } from "@tollgate/shared/store/write";
 import { and, eq, isNull } from "drizzle-orm";
+import { tenantFor, visibleTo } from "../access/confinement.ts";
 import type { Call } from "../api/call.ts";
 import type { Deleted } from "../api/fields.ts";
 import { newId } from "../api/ids.ts";
@@ -50,7 +51,7 @@ async function sealTarget(call: Call, text: string): Promise<Pick<Row, "origin" 
 }
 
 export async function readWebhook(db: Database, { actor }: Call, id: string): Promise<Row> {
-  const wanted = and(eq(webhooks.id, id), matches(webhooks.tenant, actor.tenant));
+  const wanted = and(eq(webhooks.id, id), visibleTo(actor, webhooks.tenant));
   return found(await db.select().from(webhooks).where(wanted), "webhook");
 }
 
@@ -102,7 +103,7 @@ export async function getWebhook(call: Call, id: string): Promise<Webhook> {
 export async function listWebhooks(call: Call, query: WebhookQuery): Promise<Page<Webhook>> {
   const page = await call.store.run((db) =>
     readPage(db.select().from(webhooks), webhooks.id, query, [
-      matches(webhooks.tenant, call.actor.tenant),
+      visibleTo(call.actor, webhooks.tenant),
       matches(webhooks.tenant, query.tenant),
       matches(webhooks.status, query.status),
     ]),
@@ -112,10 +113,7 @@ export async function listWebhooks(call: Call, query: WebhookQuery): Promise<Pag
 
 export async function createWebhook(call: Call, input: NewWebhook): Promise<WithSecret> {
   const { url, ...fields } = input;
-  const tenant = input.tenant ?? call.actor.tenant ?? null;
-  if (call.actor.tenant !== undefined && tenant !== call.actor.tenant) {
-    throw invalidField("tenant", `must be "${call.actor.tenant}", to which this token is confined`);
-  }
+  const tenant = tenantFor(call.actor, input.tenant) ?? null;
   const secret = generateSecret();
   const sealed = { ...(await sealTarget(call, url)), sealedSecret: await call.vault.seal(secret) };
   return call.write(async (change) => {

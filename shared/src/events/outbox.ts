@@ -7,6 +7,21 @@ import { patternsFor, type WebhookEvent } from "./types.ts";
 
 type NewDelivery = typeof webhookDeliveries.$inferInsert;
 
+/** Operators' notes and names, which a tenant's own webhook is not told. */
+const OPERATORS_ONLY = new Set([
+  "metadata",
+  "reason",
+  "revokedReason",
+  "actor",
+  "resolvedBy",
+  "note",
+]);
+
+function forTenant(event: WebhookEvent): WebhookEvent {
+  const shared = Object.entries(event.data).filter(([name]) => !OPERATORS_ONLY.has(name));
+  return { ...event, data: Object.fromEntries(shared) };
+}
+
 export function newDelivery(webhook: string, event: WebhookEvent, at: Date): NewDelivery {
   const { type, tenant = null, data } = event;
   return {
@@ -36,7 +51,7 @@ export async function enqueue(db: Database, events: WebhookEvent[], at: Date): P
       return listeners
         .filter(({ tenant }) => tenant === null || tenant === event.tenant)
         .filter((listener) => patterns.some((pattern) => listener.events.includes(pattern)))
-        .map(({ id }) => newDelivery(id, event, at));
+        .map(({ id, tenant }) => newDelivery(id, tenant === null ? event : forTenant(event), at));
     });
     for (const rows of batches(deliveries)) await db.insert(webhookDeliveries).values(rows);
   }

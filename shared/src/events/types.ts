@@ -9,6 +9,7 @@ export const EVENT_TYPES = [
   "tenant.created",
   "tenant.updated",
   "tenant.deleted",
+  "tenant.keys_revoked",
   "quota.threshold",
   "credits.low",
   "alert.opened",
