@@ -33,7 +33,7 @@ async function reports(signals) {
 const visit = ({ status = 200, refusal, key = "k", address = "192.0.2.1" } = {}) => ({
   exchange: { status, refusal },
   route: { name: "r" },
-  caller: key && { entry: { tenant: { id: "t" }, key: { id: key } } },
+  caller: key && { tenant: { id: "t" }, key: { id: key } },
   grant: refusal ? undefined : {},
   address,
 });

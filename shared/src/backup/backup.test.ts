@@ -15,7 +15,18 @@ import { inspectBackup, restore } from "./restore.ts";
 
 const log = createLogger("silent");
 /** Named again here, so that leaving a table out takes two decisions. */
-const LEFT_OUT = ["import_rows", "imports", "job_leases", "signals", "tollgate_migrations"];
+const LEFT_OUT = [
+  "import_rows",
+  "imports",
+  "job_leases",
+  "signals",
+  "tollgate_migrations",
+  "operator_sessions",
+  "operator_challenges",
+  "member_sessions",
+  "member_challenges",
+  "account_attempts",
+];
 const AWKWARD = `a "quoted" \\ line\nbreak\r\t\u2028 ['NULL'] 😀 {"sha256"`;
 
 const query = (store, text) => store.run((db) => db.execute(sql.raw(text)));

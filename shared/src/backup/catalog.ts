@@ -6,8 +6,19 @@ import { migrationsFolder } from "../store/migrate.ts";
 import { rowsOf } from "../store/results.ts";
 import type { Database } from "../store/types.ts";
 
-/** Work in progress of processes that will not be there after a restore. */
-export const TRANSIENT_TABLES = ["job_leases", "signals", "imports", "import_rows"];
+export const TRANSIENT_TABLES = [
+  // Work in progress of processes that will not be there after a restore.
+  "job_leases",
+  "signals",
+  "imports",
+  "import_rows",
+  // A restore must not sign anyone back in.
+  "operator_sessions",
+  "operator_challenges",
+  "member_sessions",
+  "member_challenges",
+  "account_attempts",
+];
 
 export interface Table {
   name: string;
