@@ -76,6 +76,13 @@ describe.each(MODES)("identity in %s mode", (mode) => {
     expect(Object.keys(await seen("/open", { headers })).join()).not.toMatch(/identity|consumer/);
   });
 
+  test("no upstream sees a console or portal session", async () => {
+    const ours = "tollgate-console.session_token=1; __Host-tollgate-portal.session_token=2";
+    const sent = async (cookie) => (await seen("/open", { headers: { cookie } })).cookie;
+    expect(await sent(`${ours}; a=1;b=tollgate-console.x`)).toBe("a=1;b=tollgate-console.x");
+    expect(await sent(ours)).toBeUndefined();
+  });
+
   test("test keys go to the test upstream, with a token for that audience", async () => {
     const { key } = await scene.makeKey({ key: { environment: "test" } });
     const token = (await seen("/sandboxed", { key }))["x-identity-token"];

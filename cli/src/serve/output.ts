@@ -11,6 +11,10 @@ const FLUSH_DEADLINE_MS = 2000;
  * for ever at exit, and measures its whole buffer for each line.
  */
 export class LogOutput {
+  static readonly DROPPED_METRIC = {
+    name: "tollgate_log_lines_dropped_total",
+    help: "Log lines lost because standard output was closed or not being read.",
+  };
   onDrop: (lines: number) => void = () => {};
   readonly #stream: Writable;
   #batch = "";
@@ -22,9 +26,9 @@ export class LogOutput {
     this.#stream = stream.on("error", () => {});
   }
 
-  write(line: string): void {
-    this.#batch += line;
-    this.#lines++;
+  write(text: string, lines = 1): void {
+    this.#batch += text;
+    this.#lines += lines;
     if (this.#batch.length >= BATCH_CHARS) this.send();
     else this.#timer ??= setTimeout(() => this.send(), BATCH_MS);
   }

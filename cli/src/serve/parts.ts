@@ -4,6 +4,7 @@ import { createLimiter } from "@tollgate/shared/limits/limiter";
 import type { Logger } from "@tollgate/shared/log";
 import type { PlaneParts } from "@tollgate/shared/plane";
 import { createVault } from "@tollgate/shared/secrets/vault";
+import { readInstallId } from "@tollgate/shared/store/install";
 import { createLedger } from "@tollgate/shared/store/ledger";
 import { openStore } from "@tollgate/shared/store/open";
 import { collectDefaultMetrics, Registry } from "prom-client";
@@ -46,7 +47,8 @@ export async function openParts(
   let redis: PlaneParts["redis"];
   if (mode.redisUrl) {
     const { connectRedis } = await import("@tollgate/shared/redis/link");
-    redis = opened.add(await connectRedis(mode.redisUrl, config.redis, log));
+    const keyPrefix = `${config.redis.keyPrefix}${await readInstallId(store)}:`;
+    redis = opened.add(await connectRedis(mode.redisUrl, { ...config.redis, keyPrefix }, log));
   }
   const limiter = opened.add(
     createLimiter({ redis, ledger: createLedger(store), onRedisDown: config.onRedisDown, log }),
@@ -54,5 +56,9 @@ export async function openParts(
 
   const metrics = new Registry();
   collectDefaultMetrics({ register: metrics });
+  // Gauges with a counter's suffix, which Prometheus's linter refuses. Each has a twin by type.
+  for (const kind of ["handles", "requests", "resources"]) {
+    metrics.removeSingleMetric(`nodejs_active_${kind}_total`);
+  }
   return { config, store, vault, redis, limiter, log, metrics };
 }

@@ -5,7 +5,7 @@ import type { Registry } from "prom-client";
 /** Serves /metrics, /healthz and /readyz. `unready` says why the process cannot serve, if so. */
 export function startProbes(
   address: ListenAddress,
-  metrics: Registry,
+  metrics: Pick<Registry, "contentType" | "metrics">,
   unready: () => string | undefined,
 ): Promise<Listener> {
   const server = createServer({ requestTimeout: 10_000 }, (req, res) => {

@@ -66,6 +66,7 @@ export class ConfigKeeper {
     const upToDate = new Gauge({
       name: "tollgate_config_last_reload_successful",
       help: "0 while the config on disk is refused and an older one is in force.",
+      aggregator: "min",
       registers: [metrics],
     });
     for (const result of ["ok", "failed"]) reloads.inc({ result }, 0);

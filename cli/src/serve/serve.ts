@@ -4,8 +4,10 @@ import { describeError } from "@tollgate/shared/errors";
 import { createLogger, type Logger } from "@tollgate/shared/log";
 import type { Plane } from "@tollgate/shared/plane";
 import { Counter } from "prom-client";
+import { serveBackups } from "../backup/live.ts";
 import { demoBanner, demoKey, refuseDemoKey, retireDemoKeys } from "../demo/demo.ts";
 import { startEcho, wantsLoopback } from "../demo/echo.ts";
+import { answerSupervisor, tellSupervisor } from "../workers/worker.ts";
 import { readMode, storedSecret } from "./mode.ts";
 import { LogOutput } from "./output.ts";
 import { Opened, openParts } from "./parts.ts";
@@ -17,6 +19,8 @@ export interface ServeFlags {
   config?: string;
   dataDir?: string;
   upstream?: string;
+  /** Given only to one of several workers. */
+  workers?: number;
 }
 
 interface Run {
@@ -33,6 +37,7 @@ interface Run {
 async function run({ names, flags, env, log, output, opened, stop }: Run): Promise<void> {
   const mode = readMode(names, flags.dataDir, env);
   const { dataDir } = mode;
+  const supervised = flags.workers !== undefined;
   const bare = flags.config === undefined && flags.upstream === undefined;
   const demo = bare && dataDir && names.length === 2 && wantsLoopback(env);
   const upstream = demo ? opened.add(await startEcho()).url : flags.upstream;
@@ -46,21 +51,20 @@ async function run({ names, flags, env, log, output, opened, stop }: Run): Promi
 
   const parts = await openParts(mode, config, log, opened);
   if (stop.aborted) return;
-  const dropped = new Counter({
-    name: "tollgate_log_lines_dropped_total",
-    help: "Log lines lost because standard output was closed or not being read.",
-    registers: [parts.metrics],
-  });
+  if (dataDir) opened.add(serveBackups(dataDir, parts.store, log));
+  const dropped = new Counter({ ...LogOutput.DROPPED_METRIC, registers: [parts.metrics] });
   output.onDrop = (lines) => dropped.inc(lines);
 
   const planes: Plane[] = [];
   let started = false;
-  const probes = opened.add(
-    await startProbes(config.listen.metrics, parts.metrics, () => {
-      if (stop.aborted) return "stopping";
-      return started ? planes.map((plane) => plane.unready()).find(Boolean) : "starting";
-    }),
-  );
+  function unready(): string | undefined {
+    if (stop.aborted) return "stopping";
+    return started ? planes.map((plane) => plane.unready()).find(Boolean) : "starting";
+  }
+  if (supervised) answerSupervisor(parts.metrics, unready);
+  const probes = supervised
+    ? undefined
+    : opened.add(await startProbes(config.listen.metrics, parts.metrics, unready));
 
   let admin: { url: string; token: string; tokenFile?: string } | undefined;
   if (names.includes("admin")) {
@@ -83,19 +87,20 @@ async function run({ names, flags, env, log, output, opened, stop }: Run): Promi
     if (config.routes.length === 0) log.warn("there are no routes; give --config or --upstream");
   }
 
-  const urls = Object.assign({}, ...planes.map((plane) => plane.urls), { metrics: probes.url });
+  const urls = Object.assign({}, ...planes.map((plane) => plane.urls), { metrics: probes?.url });
   const banner =
     demo && admin && keyFile
       ? demoBanner(urls.gateway, admin, await demoKey(urls.gateway, admin, keyFile))
       : "";
   started = true;
+  const listening = {
+    mode: dataDir ? "embedded" : "production",
+    urls,
+    adminTokenFile: admin?.tokenFile,
+  };
+  if (supervised) tellSupervisor({ kind: "listening", urls });
   // At any log level: with port 0, nothing else tells where the process is.
-  log
-    .child({}, { level: "info" })
-    .info(
-      { mode: dataDir ? "embedded" : "production", urls, adminTokenFile: admin?.tokenFile },
-      "listening",
-    );
+  else log.child({}, { level: "info" }).info(listening, "listening");
   if (banner) output.write(banner);
 
   await keeper.keep(loaded, planes, parts, stop);

@@ -115,15 +115,15 @@ export class SlowHashes {
 
   /** An admin write, so that it cannot interleave with a rotation and lose the secret's end. */
   async #upgrade({ key, hash: slow }: Candidate, hash: string): Promise<"adopted"> {
-    await write(this.parts, { actor: "gateway" }, async ({ db, at, record }) => {
+    await write(this.parts, { actor: "gateway" }, async ({ db, record }) => {
       const [row] = await db
         .update(slowHashes)
         .set({ hash })
         .from(keys)
         .where(and(eq(slowHashes.key, key), eq(slowHashes.hash, slow), eq(keys.id, key)))
-        .returning({ endsAt: slowHashes.endsAt, tenant: keys.tenant });
+        .returning({ endsAt: slowHashes.endsAt, tenant: keys.tenant, createdAt: keys.createdAt });
       if (!row) return {};
-      const secret = { hash, key, endsAt: row.endsAt, createdAt: at };
+      const secret = { hash, key, endsAt: row.endsAt, createdAt: row.createdAt };
       await db.insert(keySecrets).values(secret).onConflictDoNothing();
       // So that no later import of the key in the clear can bring it back once it is deleted.
       await db

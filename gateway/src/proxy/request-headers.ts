@@ -6,6 +6,17 @@ import { connectionOptions, fold, withoutFields } from "./fields.ts";
 const describesClient = (name: string): boolean =>
   name.startsWith("x-forwarded-") || name === "forwarded" || name === "x-real-ip";
 
+const OWN_COOKIE = /^\s*(?:__Host-)?tollgate-(?:console|portal)\./;
+
+/** Browsers send a host's cookies to all its ports, so a console session would reach upstreams. */
+function withoutOwnCookies(cookies: string): string {
+  return cookies
+    .split(";")
+    .filter((cookie) => !OWN_COOKIE.test(cookie))
+    .join(";")
+    .trimStart();
+}
+
 /**
  * The lines that go upstream: the client's, in its order and spelling, and then ours. Ours are
  * added after the filtering, so nothing that a client sends can remove one.
@@ -26,7 +37,12 @@ export function requestHeaders(
     if (lower === exchange.credentialHeader || named?.includes(lower)) continue;
     // A proxy that overwrites its own headers still passes on a client's other spellings of them.
     if (describesClient(folded) && !(exchange.viaTrustedProxy && folded === lower)) continue;
-    lines.push(name, lower === "x-real-ip" ? exchange.address : (rawHeaders[i + 1] as string));
+    let value = lower === "x-real-ip" ? exchange.address : (rawHeaders[i + 1] as string);
+    if (lower === "cookie" && value.includes("tollgate-")) {
+      value = withoutOwnCookies(value);
+      if (value === "") continue;
+    }
+    lines.push(name, value);
   }
 
   const length = headers["content-length"];

@@ -1,5 +1,5 @@
 /** Every label value comes from the config, from an operator or from a fixed list; none from a client. */
-import { Counter, Gauge, Histogram, type Registry } from "prom-client";
+import { Counter, Histogram, type Registry } from "prom-client";
 import type { Tier } from "../keys/directory.ts";
 import { statusOf, type Visit } from "../visit.ts";
 
@@ -78,58 +78,4 @@ export function createMetrics(registry: Registry): GatewayMetrics {
     addressBlocked: () => blocked.inc(),
     usageDropped: () => dropped.inc(),
   };
-}
-
-export interface GatewayState {
-  inFlight(): number;
-  cachedKeys(): number;
-  usageWaiting(): number;
-  revisionAgeMs(): number;
-  stores(): { store: string; up: boolean }[];
-  targets(): { upstream: string; url: string; healthy: boolean }[];
-}
-
-/** Gauges, read at each scrape. */
-export function exposeState(registry: Registry, state: GatewayState): void {
-  function gauge(
-    name: string,
-    help: string,
-    fill: (gauge: Gauge) => void,
-    labelNames: string[] = [],
-  ): void {
-    new Gauge({
-      name: `tollgate_${name}`,
-      help,
-      labelNames,
-      registers: [registry],
-      collect() {
-        this.reset();
-        fill(this);
-      },
-    });
-  }
-  gauge("requests_in_flight", "Open requests and streams.", (g) => g.set(state.inFlight()));
-  gauge("cached_keys", "Keys held in this process.", (g) => g.set(state.cachedKeys()));
-  gauge("usage_waiting_rows", "Usage not yet in Postgres.", (g) => g.set(state.usageWaiting()));
-  gauge("revision_age_seconds", "Time since Postgres last confirmed the revisions.", (g) =>
-    g.set(state.revisionAgeMs() / 1000),
-  );
-  gauge(
-    "store_up",
-    "Whether a store answers.",
-    (g) => {
-      for (const { store, up } of state.stores()) g.set({ store }, Number(up));
-    },
-    ["store"],
-  );
-  gauge(
-    "upstream_healthy",
-    "Whether an upstream's target takes requests.",
-    (g) => {
-      for (const { upstream, url, healthy } of state.targets()) {
-        g.set({ upstream, target: url }, Number(healthy));
-      }
-    },
-    ["upstream", "target"],
-  );
 }
