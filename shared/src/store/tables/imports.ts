@@ -12,7 +12,7 @@ export const imports = pgTable("imports", {
   createdAt: time("created_at").notNull().defaultNow(),
 });
 
-/** No foreign key, whose check on every row would slow a large import; a job removes strays. */
+/** No foreign key, whose check on every row would slow a large import. */
 export const importRows = pgTable(
   "import_rows",
   {

@@ -1,0 +1,141 @@
+import { Readable } from "node:stream";
+import { CsvError, parse } from "csv-parse";
+import { parse as parseAll } from "csv-parse/sync";
+import { type Entry, type Field, fieldOf, vitalHeading } from "./columns.ts";
+import { couldBeKey, type Findings, shown, Unreadable } from "./findings.ts";
+import type { Source } from "./source.ts";
+
+const DELIMITERS = [",", ";", "\t", "|"];
+const MAX_TITLE_LINES = 50;
+const MAX_ROW_BYTES = 64 * 1024;
+const LENIENT = { relax_column_count: true, relax_quotes: true, trim: true };
+
+export interface Header {
+  line: number;
+  /** Where its line starts in the text. */
+  offset: number;
+  delimiter: string;
+  headings: string[];
+  fields: (Field | undefined)[];
+}
+
+function cellsOf(line: string, delimiter: string): string[] {
+  try {
+    return parseAll(line, { ...LENIENT, delimiter })[0] ?? [];
+  } catch {
+    return [];
+  }
+}
+
+/** The line near the top that names the most columns, a key or hash among them. */
+export function findHeader(head: string): Header | undefined {
+  let best: Header | undefined;
+  let [offset, most] = [0, 0];
+  for (const [index, text] of head.split("\n", MAX_TITLE_LINES).entries()) {
+    for (const delimiter of DELIMITERS) {
+      const headings = cellsOf(text, delimiter);
+      const fields = headings.map(fieldOf);
+      const known = fields.filter(Boolean).length;
+      if (known > most && (fields.includes("key") || fields.includes("hash"))) {
+        [best, most] = [{ line: index + 1, offset, delimiter, headings, fields }, known];
+      }
+    }
+    // One name alone could be a title; past a real header, a better one is another file's.
+    if (most > 1) break;
+    offset += text.length + 1;
+  }
+  return best;
+}
+
+function checkHeader({ line, headings, fields }: Header, findings: Findings): void {
+  for (const [index, heading] of headings.entries()) {
+    const field = fields[index];
+    const twice = field && fields.indexOf(field) < index;
+    const message = field ? twice && `is a second column for ${field}` : vitalHeading(heading);
+    if (message) findings.problem({ place: `line ${line}`, column: shown(heading), message });
+    else if (!field && heading) findings.note(`The column ${shown(heading)} was left out.`);
+  }
+}
+
+/** AWS lets single quotes hold a list of usage plans together, which CSV does not. */
+function joinQuotedList(cells: string[], at: number): void {
+  if (!cells[at]?.startsWith("'")) return;
+  const end = cells.findIndex((cell, index) => index >= at && cell.endsWith("'"));
+  if (end >= 0)
+    cells.splice(
+      at,
+      end - at + 1,
+      cells
+        .slice(at, end + 1)
+        .join(",")
+        .slice(1, -1),
+    );
+}
+
+async function* from(source: Source, offset: number): AsyncGenerator<string> {
+  let skip = offset;
+  for await (const text of source.text()) {
+    if (text.length > skip) yield text.slice(skip);
+    skip = Math.max(0, skip - text.length);
+  }
+}
+
+async function* records(source: Source, header: Header): AsyncGenerator<[string, string[]]> {
+  const parser = parse({
+    ...LENIENT,
+    delimiter: header.delimiter,
+    record_delimiter: "\n",
+    max_record_size: MAX_ROW_BYTES,
+    // Numbered as they are parsed: an error drops the records that are still buffered.
+    on_record(cells: string[]) {
+      const numbered = [`line ${line}`, ...cells];
+      line += cells.join("").split("\n").length;
+      return numbered;
+    },
+  });
+  let line = header.line;
+  const text = Readable.from(from(source, header.offset));
+  text.on("error", (error) => parser.destroy(error)).pipe(parser);
+  try {
+    for await (const [place, ...cells] of parser) yield [place, cells];
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    // The parser's own message quotes the line.
+    const fault =
+      error.code === "CSV_MAX_RECORD_SIZE"
+        ? "is over 64 KiB long, or has a quote that is never closed"
+        : "has a quote that is never closed, or text after a closing quote";
+    throw new Unreadable(`line ${line}`, fault);
+  } finally {
+    text.destroy();
+  }
+}
+
+export async function* readCsv(
+  source: Source,
+  header: Header,
+  findings: Findings,
+): AsyncGenerator<Entry> {
+  checkHeader(header, findings);
+  const { fields } = header;
+  const width = header.headings.findLastIndex(Boolean) + 1;
+  const headings = Object.fromEntries(fields.map((field, i) => [field, header.headings[i]]));
+  for await (const [place, cells] of records(source, header)) {
+    if (cells.every((cell) => cell.trim() === "")) continue;
+    // The header itself, which joined files have more than once.
+    if (fields.every((field, i) => !field || fieldOf(cells[i] ?? "") === field)) continue;
+    joinQuotedList(cells, fields.indexOf("usagePlanIds"));
+    const values: Entry["values"] = {};
+    for (const [index, field] of fields.entries()) if (field) values[field] = cells[index];
+
+    // Some programs drop empty cells at the end. A cell lost earlier puts something else in `key`.
+    const short = cells.length < width && !couldBeKey(String(values.key || values.hash || ""));
+    if (short || cells.slice(width).some(Boolean)) {
+      const advice = short ? "" : `; put quotes round a value that holds "${header.delimiter}"`;
+      const message = `has ${cells.length} cells where the header has ${width}${advice}`;
+      findings.problem({ place, message });
+    } else {
+      yield { place, values, headings };
+    }
+  }
+}

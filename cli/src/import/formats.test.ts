@@ -1,0 +1,227 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { generateKey, hashKey } from "@tollgate/shared/keys/format";
+import { expect, test } from "vitest";
+import { scratchDir } from "../../../test/harness/scratch.ts";
+import { readTime } from "./dates.ts";
+import { Findings } from "./findings.ts";
+import { detectFormat, readEntries } from "./formats.ts";
+import { tenantIdFor } from "./rows.ts";
+import { goodRows } from "./run.ts";
+import { openSource } from "./source.ts";
+
+const path = join(scratchDir("formats"), "file");
+const sample = (name) => readFileSync(new URL(`samples/${name}`, import.meta.url), "utf8");
+const KEY = "secret-5f2a9c1e7b3d8046aa";
+
+async function read(content, options = {}) {
+  writeFileSync(path, content);
+  const findings = new Findings();
+  const source = await openSource(path, options.encoding);
+  const format = await detectFormat(source);
+  const entries = readEntries(source, format, "tenant" in options, findings);
+  const rows = [];
+  for await (const { place, ...row } of goodRows(
+    entries,
+    { keyPrefix: "tg", ...options },
+    findings,
+  )) {
+    rows.push(JSON.parse(JSON.stringify(row)));
+  }
+  const problems = findings.problems.map((one) => Object.values(one).join(": "));
+  return { format, rows, problems, notes: [...findings.notes.keys()].join("\n") };
+}
+
+const csv = sample("keys.csv");
+
+test("a CSV row becomes a hash, with its scopes and expiry", async () => {
+  const { rows, problems } = await read(csv);
+  expect(problems).toEqual([]);
+  expect(rows[0]).toMatchObject({
+    tenant: "acme",
+    name: "Café Zürich",
+    hash: hashKey("sample-acme-4f9d2c71b8e3a650"),
+    hint: "…650",
+    scopes: ["orders:read", "orders:write"],
+    expiresAt: "2031-01-25T00:00:00.000Z",
+  });
+  expect(JSON.stringify(rows)).not.toContain("sample-");
+});
+
+const SAVED = {
+  "with a byte-order mark": `\ufeff${csv}`,
+  "in UTF-16": Buffer.from(`\ufeff${csv.replaceAll("\n", "\r\n")}`, "utf16le"),
+  "in UTF-16 with no mark": Buffer.from(csv, "utf16le").swap16(),
+  "in Windows-1252": Buffer.from(csv, "latin1"),
+  "with semicolons": `sep=;\n${csv.replace(/,(?! )/g, ";")}`,
+  "with tabs": csv.replace(/,(?! )/g, "\t"),
+  "with a title and blank rows": `Key\n"Export of 1 May\n\n${csv.replaceAll("\n", "\n,,,\n\n")}`,
+  "with other headings": csv.replace(/.*/, " Tenant ID , NAME,API Key,Hash,Scopes,expires_at"),
+  "with its header repeated": `${csv}${csv.split("\n")[0]}\n`,
+  "without empty cells at the end": csv.replace(/,+$/gm, ""),
+  "inside a Markdown fence": `\`\`\`csv\n${csv}\`\`\`\n`,
+  "as JSON": sample("keys.json"),
+  "as JSON under a name": `{"total": 4, "keys": ${sample("keys.json")}}`,
+  "as JSON lines": JSON.parse(sample("keys.json"))
+    .map((row) => JSON.stringify(row))
+    .join("\n"),
+};
+
+test.each(Object.keys(SAVED))("a file saved %s gives the same rows", async (way) => {
+  const { rows, problems } = await read(SAVED[way]);
+  expect(problems).toEqual([]);
+  expect(rows).toEqual((await read(csv)).rows);
+});
+
+test("a code page that is not Western must be named", async () => {
+  const file = (name) => Buffer.from(`tenant,name,key\na,${name},${KEY}`, "latin1");
+  await expect(read(file("\xca\xeb\xfe\xf7"))).rejects.toThrow(/Line 2 .*--encoding/);
+  const named = await read(file("\xca\xeb\xfe\xf7"), { encoding: "windows-1251" });
+  expect(named.rows[0].name).toBe("Ключ");
+  expect((await read(file("5 \x80"))).rows[0].name).toBe("5 €");
+});
+
+test("every problem is named by line and column, and none repeats a key", async () => {
+  const mistyped = `${generateKey("tg", "live").slice(0, -6)}000000`;
+  const { problems } = await read(
+    [
+      "tenant,name,key,Expires At",
+      `a,"two\nlines",${KEY}1,01/02/2031`,
+      `a,b,c,${KEY}`,
+      `a,b,c,d,${KEY}`,
+      `a,${KEY},2031-01-01`,
+      `${KEY}+/=,b,1.2E+15,`,
+      `a,b,${mistyped},`,
+      `a,b,${KEY.repeat(30)},`,
+      `a,b,${KEY}é,`,
+      `a,${KEY},${KEY},`,
+      `a,"b,${KEY},`,
+    ].join("\n"),
+  );
+  expect(problems.join()).not.toMatch(/secret|tg_live/);
+  expect(problems).toEqual(
+    [
+      "line 2: Expires At: is ambiguous",
+      "line 4: Expires At: is not a date",
+      "line 5: has 5 cells",
+      "line 6: has 3 cells",
+      "line 7: tenant: must be an id",
+      "line 7: key: is a number that a spreadsheet",
+      "line 8: key: has the form",
+      "line 9: key: must be at most 512",
+      "line 10: key: must be printable ASCII",
+      "line 11: name: holds the key",
+      "line 12: has a quote",
+    ].map((start) => expect.stringContaining(start)),
+  );
+});
+
+test.each([
+  [`[\n{"tenant":"a","key":"${KEY}" "name":1}]`, "line 2: is not valid JSON"],
+  [`// ${KEY}\n[{}]`, "line 1: is not valid JSON; look for a comment"],
+  [`[\n{"tenant":"a","key":"${KEY}"},`, "line 2: ends before the JSON does"],
+  [`consumers:\n- keyauth_credentials:\n  - key: "${KEY}\n`, "is not valid YAML"],
+  [`consumers:\n- keyauth_credentials:\n  - key: *${KEY}\n`, "alias"],
+])("a parser's error quotes nothing: %#", async (content, message) => {
+  const { problems } = await read(content);
+  expect(problems).toEqual([expect.stringContaining(message)]);
+  expect(problems[0]).not.toContain("secret");
+});
+
+test("a key that JSON writes as a number keeps every digit", async () => {
+  const { rows } = await read('[{"tenant":7,"key":123456789012345678901234567890}]');
+  expect(rows).toMatchObject([{ tenant: "7", hash: hashKey("123456789012345678901234567890") }]);
+});
+
+test("a column that switches keys off is obeyed or refused, never left out", async () => {
+  const { rows } = await read(`tenant,key,revoked_at\na,${KEY},2024-01-01\na,${KEY}2,`);
+  expect(rows.map(({ status }) => status)).toEqual(["revoked", "active"]);
+  const { problems } = await read(`tenant,key,expires in\na,${KEY},30`);
+  expect(problems).toEqual([expect.stringContaining("line 1: expires in")]);
+});
+
+test.each([
+  ["2031-03-14 09:30:00.123456+02", "2031-03-14T07:30:00.123Z"],
+  ["14.03.2031 09:30", "2031-03-14T09:30:00.000Z"],
+  ["3/14/2031 12:30 AM", "2031-03-14T00:30:00.000Z"],
+  ["March 14th, 2031", "2031-03-14T00:00:00.000Z"],
+  ["Fri, 14 Mar 2031 09:30:00 GMT", "2031-03-14T09:30:00.000Z"],
+  ["1931247000", "2031-03-14T09:30:00.000Z"],
+  ["1931247000000", "2031-03-14T09:30:00.000Z"],
+  ["01/02/2031", "2031-02-01T00:00:00.000Z", "dmy"],
+  ["01/02/31", "2031-01-02T00:00:00.000Z", "mdy"],
+])("%s is %s", (text, time, order) => {
+  expect(readTime(text, order)).toEqual({ time: new Date(time) });
+});
+
+test.each(["01/02/2031", "1.2.2031", "14/03/31", "2031-02-30", "2031-01-01 25:00", "47514", "0"])(
+  "%s is refused as a date",
+  (text) => expect(readTime(text)).toHaveProperty("fault"),
+);
+
+test("Kong's consumers become tenants, and their ACL groups scopes", async () => {
+  const { format, rows, notes } = await read(sample("kong.yaml"));
+  expect(format).toBe("kong");
+  expect(rows).toMatchObject([
+    { tenant: "mobile-app", scopes: ["orders", "reports"], metadata: { customId: "4711" } },
+    { tenant: "mobile-app", hash: hashKey("00012345678901234567") },
+    { tenant: `zoe-example-com-${hashKey("zoë@example.com").slice(0, 12)}` },
+  ]);
+  expect(rows[2].subject).toBe("zoë@example.com");
+  expect(notes).toMatch(/rate-limiting plugin.*basicauth_credentials.*no API key/s);
+  expect(tenantIdFor("a@b.c")).not.toBe(tenantIdFor("a.b@c"));
+});
+
+test("Kong's flat export is joined up, and a key that is only referred to is refused", async () => {
+  const { rows, problems } = await read(`_format_version: "3.0"
+keyauth_credentials:
+- { consumer: c1, key: ${KEY}, ttl: ~ }
+- { consumer: c1, key: '\${{ env "DECK_KEY" }}' }
+- { consumer: c2, key: ${KEY}2 }
+consumers:
+- { id: c1, username: ann, custom_id: ~ }
+acls:
+- { consumer: ann, group: staff }`);
+  expect(rows).toMatchObject([{ tenant: "ann", scopes: ["staff"], hash: hashKey(KEY) }]);
+  expect(problems.join()).toMatch(/line 4: key: refers to.*line 5: consumer: names no/);
+});
+
+test("a YAML file too large to parse at once keeps every key and its line numbers", async () => {
+  const consumer = (key, i) =>
+    `- username: u${i} # ${"-".repeat(200)}\n  keyauth_credentials:\n  - key: ${key}\n`;
+  const keys = [...Array.from({ length: 2500 }, (_, i) => KEY + i), "é"];
+  const { rows, problems } = await read(`consumers:\n${keys.map(consumer).join("")}routes: []`);
+  expect(rows.map(({ hash }) => hash)).toEqual(keys.slice(0, -1).map((key) => hashKey(key)));
+  expect(problems).toEqual([expect.stringContaining("line 7502: key")]);
+});
+
+test("APISIX's consumers and credentials are read from a file or a listing", async () => {
+  const { rows, notes } = await read(sample("apisix.yaml"));
+  expect(rows).toMatchObject([
+    { tenant: "billing", name: "billing", metadata: { description: "Invoices für Köln" } },
+    { tenant: "billing", name: "second", hash: hashKey("sample-billing-0d9c8b7a6f5e") },
+  ]);
+  expect(notes).toContain("limit-count");
+  const plugins = { "key-auth": { key: KEY } };
+  const list = [
+    { key: "/apisix/consumers/ann", value: { username: "ann", plugins } },
+    { key: "/apisix/consumers/bo/credentials/one", value: { id: "one", plugins } },
+  ];
+  const joined = list.map((item) => JSON.stringify({ total: 1, list: [item] })).join("\n");
+  for (const text of [joined, JSON.stringify({ node: { nodes: list } })]) {
+    expect((await read(text)).rows).toMatchObject([
+      { tenant: "ann", hash: hashKey(KEY) },
+      { tenant: "bo", name: "one" },
+    ]);
+  }
+});
+
+test("each of AWS's keys is a tenant, unless one is named for them all", async () => {
+  const metadata = { usagePlanIds: ["a1b2c3", "d4e5f6"] };
+  expect((await read(sample("aws.csv"))).rows).toMatchObject([
+    { tenant: tenantIdFor("Partner One"), subject: "Partner One", status: "active", metadata },
+    { tenant: "partner-two", status: "disabled", metadata },
+  ]);
+  const { rows } = await read(sample("aws.csv"), { tenant: "all" });
+  expect(rows.map(({ tenant }) => tenant)).toEqual(["all", "all"]);
+});
