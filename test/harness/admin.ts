@@ -18,7 +18,7 @@ import { scratchDir } from "./scratch.ts";
 export const ADMIN_TOKEN = "an-admin-token-for-tests-0123456789";
 
 /** The admin plane alone, in this process: on PGlite unless `url` names a Postgres database. */
-export async function openAdmin({ url, redisUrl, settings } = {}) {
+export async function openAdmin({ url, redisUrl, settings, token = ADMIN_TOKEN } = {}) {
   const lines: string[] = [];
   const log = createLogger("info", { write: (line) => void lines.push(line) });
   const config = configSchema.parse({
@@ -31,18 +31,18 @@ export async function openAdmin({ url, redisUrl, settings } = {}) {
   const limiter = createLimiter({ redis, ledger: createLedger(store), onRedisDown: "deny", log });
   const vault = createVault("a-secret-for-tests-0123456789-0123456789");
   const parts = { config, store, vault, limiter, redis, log, metrics: new Registry() };
-  const plane = await startAdmin(parts, ADMIN_TOKEN);
+  const plane = await startAdmin(parts, token);
   const query = (text: string) => store.run((db) => db.execute(sql.raw(text)));
 
   /** A string or bytes are sent as they are, anything else as JSON. */
   async function send(method: string, path: string, body?, headers = {}) {
     const response = await fetch(plane.urls.admin + path, {
       method,
-      headers: { authorization: `Bearer ${ADMIN_TOKEN}`, ...headers },
+      headers: { authorization: `Bearer ${token}`, ...headers },
       body: typeof body === "string" || Buffer.isBuffer(body) ? body : JSON.stringify(body),
     });
     const text = await response.text();
-    const json = response.headers.get("content-type")?.includes("json") && JSON.parse(text);
+    const json = response.headers.get("content-type")?.match(/[/+]json/) && JSON.parse(text);
     return { status: response.status, headers: response.headers, text, json };
   }
 
@@ -70,6 +70,12 @@ export async function openAdmin({ url, redisUrl, settings } = {}) {
     tenant: async (fields = {}) =>
       (await ok("POST", "/v1/tenants", { id: randomUUID(), plan: "free", ...fields })).id,
     key: (tenant: string, fields = {}) => ok("POST", "/v1/keys", { tenant, name: "k", ...fields }),
+    /** A new admin token's record, with a `send` that uses it. */
+    async token(fields = {}) {
+      const made = await ok("POST", "/v1/tokens", { name: "t", scopes: ["*"], ...fields });
+      const headers = { authorization: `Bearer ${made.token}` };
+      return { ...made, send: (method, path, body?) => send(method, path, body, headers) };
+    },
     /** The fields that a call's 422 names. */
     async badFields(...request: Parameters<typeof send>) {
       const { status, json } = await send(...request);

@@ -11,6 +11,7 @@ const dimension = `(?:${DIMENSIONS.join("|")})`;
 export const usageQuery = z
   .strictObject({
     tenant: idSchema.optional(),
+    plan: idSchema.optional().describe("Only the tenants that are now on this plan."),
     key: idSchema.optional().describe("A key's id."),
     route: idSchema.optional(),
     from: timeField.optional().describe("Rounded down to the hour. Default: 30 days before to."),

@@ -49,7 +49,7 @@ export function definer(env: NodeJS.ProcessEnv): Define {
         try {
           const api = new AdminClient(env, { dataDir, timeout });
           const answer = await run({ api, id: command.args[0] ?? "", options });
-          if (typeof answer === "string") return print(answer);
+          if (typeof answer === "string") return answer === "" ? undefined : print(answer);
           print(`${json ? asJson(answer) : show(answer)}\n`);
           if (answer.nextCursor && !json) console.error("There are more; raise --limit.");
           if (answer.propagated === false) {
@@ -63,7 +63,7 @@ export function definer(env: NodeJS.ProcessEnv): Define {
 }
 
 /** Scripts are not asked. */
-async function confirm(question: string): Promise<void> {
+export async function confirm(question: string): Promise<void> {
   if (!process.stdin.isTTY || !process.stderr.isTTY) return;
   const terminal = createInterface({ input: process.stdin, output: process.stderr });
   const answer = await new Promise<string>((resolve) => {
@@ -71,7 +71,7 @@ async function confirm(question: string): Promise<void> {
     terminal.question(`${question} [y/N] `).then(resolve, () => resolve(""));
   });
   terminal.close();
-  if (!/^y(?:es)?$/i.test(answer.trim())) throw new OperatorError("Nothing was deleted.");
+  if (!/^y(?:es)?$/i.test(answer.trim())) throw new OperatorError("Nothing was changed.");
 }
 
 /** The commands under one noun, such as `tollgate keys`, which is also its path in the API. */
@@ -101,7 +101,10 @@ export class Resource {
   /** Options added to the returned command are sent as filters. */
   addList(columns: readonly string[]): Command {
     const command = this.command("list", `list ${this.noun}`).alias("ls");
-    this.define(command.option("--limit <count>", "stop after this many", wholeNumber), {
+    command
+      .option("--limit <count>", "stop after this many", wholeNumber)
+      .option("--order <order>", "asc or desc, by creation or by a chosen id");
+    this.define(command, {
       example: `${this.noun} list --json`,
       run: ({ api, options: { limit, ...filters } }) =>
         api.list(this.path, filters, limit as number | undefined),
@@ -132,10 +135,10 @@ export class Resource {
     return command;
   }
 
-  addStatusChange(verb: string, status: string, description: string): void {
+  addStatusChange(verb: string, description: string): void {
     this.define(this.command(`${verb} <id>`, description), {
       example: `${this.noun} ${verb} ${this.exampleId}`,
-      run: ({ api, id }) => api.json({ method: "PATCH", path: this.pathOf(id), body: { status } }),
+      run: ({ api, id }) => api.json({ method: "POST", path: `${this.pathOf(id)}/${verb}` }),
     });
   }
 

@@ -66,12 +66,11 @@ async function exchange(
   url: URL,
   options: RequestOptions,
   body: Buffer | undefined,
-): Promise<{ status: number; text: string }> {
+): Promise<IncomingMessage> {
   const request = url.protocol === "https:" ? (await import("node:https")).request : httpRequest;
-  const response = await new Promise<IncomingMessage>((resolve, reject) => {
+  return new Promise((resolve, reject) => {
     request(url, options, resolve).on("error", reject).end(body);
   });
-  return { status: response.statusCode ?? 0, text: await readText(response) };
 }
 
 /** The admin API. Every failure is an OperatorError of one sentence. */
@@ -87,33 +86,71 @@ export class AdminClient {
     this.#timeout = timeout;
   }
 
-  async text({ method, path, query = {}, body, headers }: AdminRequest): Promise<string> {
+  /** A successful answer, with its body still to be read. */
+  async #open(
+    { method, path, query = {}, body, headers }: AdminRequest,
+    signal: AbortSignal,
+  ): Promise<IncomingMessage> {
     const url = new URL(this.#url);
     url.pathname = url.pathname.replace(/\/$/, "") + path;
     for (const [name, value] of Object.entries(query)) {
       if (value !== undefined) url.searchParams.set(name, String(value));
     }
-    const signal = AbortSignal.timeout(this.#timeout * 1000);
     const all = {
       authorization: `Bearer ${this.#token}`,
       "content-type": "application/json",
       ...headers,
     };
-    const { status, text } = await exchange(
-      url,
-      { method, headers: all, signal },
-      body && Buffer.from(JSON.stringify(body)),
-    ).catch((error: unknown) => {
-      const unsure = method ? "; the change may still have been made" : "";
-      throw new OperatorError(
-        signal.aborted
-          ? `The admin API at ${url.origin} did not answer within ${this.#timeout} s${unsure}.`
-          : `Cannot reach the admin API at ${url.origin} (${describeError(error)}): start Tollgate, or set TOLLGATE_ADMIN_URL.`,
-      );
-    });
-    if (status >= 200 && status < 300) return text;
-    const detail = parseObject(text)?.detail;
+    const bytes = body && Buffer.from(JSON.stringify(body));
+    const response = await exchange(url, { method, headers: all, signal }, bytes);
+    const status = response.statusCode ?? 0;
+    if (status >= 200 && status < 300) return response;
+    const detail = parseObject(await readText(response))?.detail;
     throw typeof detail === "string" ? new OperatorError(detail) : this.#stranger(status);
+  }
+
+  #failure(error: unknown, { method }: AdminRequest, signal: AbortSignal): OperatorError {
+    if (error instanceof OperatorError) return error;
+    const { origin } = this.#url;
+    const unsure = method ? "; the change may still have been made" : "";
+    return new OperatorError(
+      signal.aborted
+        ? `The admin API at ${origin} did not answer within ${this.#timeout} s${unsure}.`
+        : `Cannot reach the admin API at ${origin} (${describeError(error)}): start Tollgate, or set TOLLGATE_ADMIN_URL.`,
+    );
+  }
+
+  async text(request: AdminRequest): Promise<string> {
+    const signal = AbortSignal.timeout(this.#timeout * 1000);
+    try {
+      return await readText(await this.#open(request, signal));
+    } catch (error) {
+      throw this.#failure(error, request, signal);
+    }
+  }
+
+  /** Hands an answer of any length to `take` piece by piece, until that returns false. */
+  async download(request: AdminRequest, take: (text: string) => Promise<boolean>): Promise<void> {
+    const stalled = new AbortController();
+    // It runs only while the server is awaited: a reader such as `less` may take its time.
+    const startClock = (): NodeJS.Timeout =>
+      setTimeout(() => stalled.abort(), this.#timeout * 1000);
+    let clock = startClock();
+    let response: IncomingMessage | undefined;
+    try {
+      response = await this.#open(request, stalled.signal);
+      for await (const text of response.setEncoding("utf8")) {
+        clearTimeout(clock);
+        if (!(await take(text))) return;
+        clock = startClock();
+      }
+    } catch (error) {
+      if (!response || error instanceof OperatorError)
+        throw this.#failure(error, request, stalled.signal);
+      throw new OperatorError("The download broke off, so the output is incomplete; run it again.");
+    } finally {
+      clearTimeout(clock);
+    }
   }
 
   async json<T extends Fields = Fields>(request: AdminRequest): Promise<T> {

@@ -21,10 +21,11 @@ beforeAll(async () => {
 });
 afterAll(() => admin.stop());
 
-async function tollgate(line, url = admin.url) {
+async function tollgate(line, url = admin.url, input = undefined) {
   const child = startProcess(process.execPath, [BUNDLE, ...line.split(" ")], {
     env: { TOLLGATE_ADMIN_URL: url, TOLLGATE_DATA_DIR: dir },
     cwd: dir,
+    input,
   });
   return { code: (await child.exited).code, out: child.stdout(), err: child.stderr() };
 }
@@ -117,4 +118,47 @@ test("the token in the data directory is only for a loopback URL", () => {
   ]) {
     expect(() => adminToken({}, new URL(url), dir)).toThrow("Set TOLLGATE_ADMIN_TOKEN");
   }
+});
+
+test("a key is rotated, searched for, found by its secret and revoked from the terminal", async () => {
+  await out('plans create capped --limits [] --key-caps {"maxKeys":1}');
+  const tenant = await admin.tenant({ plan: "capped" });
+  const { id, key } = await admin.key(tenant, { name: "Nightly" });
+  expect((await tollgate(`keys create --tenant ${tenant} --name b`)).err).toContain("plan allows");
+  const rotated = await json(`keys rotate ${id} --grace 2h`);
+  expect(Date.parse(rotated.previousSecretEndsAt) - Date.parse(rotated.rotatedAt)).toBe(7_200_000);
+  expect((await json("keys list -q night --order desc")).data).toMatchObject([{ id }]);
+  const saved = Buffer.from(`\ufeff${key}\r\n`, "utf16le");
+  expect((await tollgate("keys find", admin.url, saved)).out).toMatch(/matched +previous/);
+  const refused = await tollgate(`keys find ${key}`);
+  expect(refused).toMatchObject({ code: 1, err: expect.stringContaining("standard input") });
+  expect(refused.err).not.toContain(key);
+  expect((await json(`keys disable ${id}`)).status).toBe("disabled");
+  expect(await out(`keys revoke-all --tenant ${tenant}`)).toBe(`Revoked 1 key of ${tenant}.\n`);
+  const lines = (await out(`audit --target ${id} --export jsonl`)).trimEnd().split("\n");
+  expect(lines.map((line) => JSON.parse(line).action)).toEqual([
+    "key.created",
+    "key.rotated",
+    "key.disabled",
+    "key.revoked",
+  ]);
+});
+
+test("an admin token is created and revoked from the terminal", async () => {
+  const made = await out("tokens create --name ci --scopes keys:read --expires-in-days 1");
+  expect(made).toMatch(/tg_admin_\w{49}/);
+  const [id] = made.match(/tok_\w+/);
+  expect(await out(`tokens revoke ${id}`)).toBe(`Revoked ${id} (ci).\n`);
+  expect(await out("tokens list")).toMatch(/ci +- +keys:read +revoked/);
+});
+
+test("an export that breaks off fails, and says that it is incomplete", async () => {
+  const server = createServer((_, res) => res.write("{}\n", () => res.destroy()));
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => void server.close());
+  const result = await tollgate(
+    "audit --export jsonl",
+    `http://127.0.0.1:${server.address().port}`,
+  );
+  expect(result).toMatchObject({ code: 1, err: expect.stringContaining("incomplete") });
 });

@@ -1,8 +1,8 @@
 import { OperatorError } from "@tollgate/shared/errors";
 import type { Command } from "commander";
 import { type Define, type Invocation, Resource } from "./action.ts";
-import type { Fields, Page } from "./client.ts";
-import { expiry } from "./options.ts";
+import type { Page } from "./client.ts";
+import { withExpiry } from "./options.ts";
 import { table } from "./output.ts";
 
 function withFields(command: Command): Command {
@@ -10,8 +10,6 @@ function withFields(command: Command): Command {
     .option("--reason <text>", "why, for other operators")
     .option("--expires-at <time>", "an RFC 3339 time, a date, or never");
 }
-
-const toBody = (options: Fields): Fields => ({ ...options, expiresAt: expiry(options.expiresAt) });
 
 async function blockId({ api, id }: Invocation): Promise<string> {
   if (!/[.:]/.test(id)) return id;
@@ -25,11 +23,11 @@ export function addBlockCommands(program: Command, define: Define): void {
   define(withFields(blocks.command("create <range>", "block an address or CIDR range")), {
     example: "blocks create 203.0.113.0/24 --reason scraping --expires-at 2030-01-31",
     run: ({ api, id: range, options }) =>
-      api.json({ method: "POST", path: blocks.path, body: { range, ...toBody(options) } }),
+      api.json({ method: "POST", path: blocks.path, body: { range, ...withExpiry(options) } }),
   });
   blocks.addList(["id", "range", "expiresAt", "reason"]);
   blocks.addGet();
-  withFields(blocks.addUpdate("--expires-at never", toBody));
+  withFields(blocks.addUpdate("--expires-at never", withExpiry));
   blocks.addDelete("lift the block with this id or range", blockId);
 }
 

@@ -2,7 +2,9 @@
 import { readFileSync } from "node:fs";
 import { describeError } from "@tollgate/shared/errors";
 import { decodeText } from "@tollgate/shared/text/decode";
-import { InvalidArgumentError } from "commander";
+import { durationMs } from "@tollgate/shared/text/units";
+import { type Command, InvalidArgumentError } from "commander";
+import type { Fields } from "./client.ts";
 
 export function wholeNumber(text: string): number {
   if (/^[1-9]\d{0,14}$/.test(text)) return Number(text);
@@ -31,4 +33,24 @@ export function json(text: string): unknown {
 /** `never`, or a time for the admin API to read. */
 export function expiry(text: unknown): unknown {
   return text === "never" ? null : text;
+}
+
+export function withExpiryOptions(command: Command): Command {
+  return command
+    .option("--expires-at <time>", "an RFC 3339 time, a date, or never")
+    .option("--expires-in-days <days>", "expire this many days from now", wholeNumber);
+}
+
+/** The options as a body, with `--expires-at` as the admin API takes it. */
+export function withExpiry(options: Fields): Fields {
+  return { ...options, expiresAt: expiry(options.expiresAt) };
+}
+
+/** Seconds, from a bare number of them or from a duration such as `12h`. */
+export function period(text: string): number {
+  const count = /^\d{1,9}$/.test(text) ? Number(text) : durationMs(text) / 1000;
+  if (Number.isInteger(count)) return count;
+  throw new InvalidArgumentError(
+    "Give whole seconds or a duration, such as 0, 90, 30m, 12h or 7d.",
+  );
 }

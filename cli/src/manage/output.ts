@@ -51,3 +51,9 @@ export function details({ propagated: _propagated, ...record }: Fields): string 
     Object.entries(record).map(([name, value]) => [harmless(name), cell(name, value)]),
   );
 }
+
+/** Shows a record whose `field` holds a new secret. */
+export function withSecret(field: string): (answer: Fields) => string {
+  return ({ [field]: secret, ...record }) =>
+    `${details(record)}\n\nCopy the ${field} now; it is not shown again:\n\n  ${harmless(`${secret}`)}`;
+}

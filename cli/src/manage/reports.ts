@@ -1,3 +1,4 @@
+import { describeError, OperatorError } from "@tollgate/shared/errors";
 import { type Command, Option } from "commander";
 import type { Define } from "./action.ts";
 import type { Fields } from "./client.ts";
@@ -23,6 +24,7 @@ export function addUsageCommand(program: Command, define: Define): void {
     .command("usage")
     .description("report requests, cost and refusals")
     .option("--tenant <id>", "only this tenant's")
+    .option("--plan <id>", "only that of the tenants now on this plan")
     .option("--key <id>", "only this key's")
     .option("--route <name>", "only this route's")
     .option("--from <time>", "an RFC 3339 time or a date (default: 30 days ago)")
@@ -40,6 +42,20 @@ export function addUsageCommand(program: Command, define: Define): void {
   });
 }
 
+/** Resolves once the text is written: false if the reader, such as `head`, has left. */
+function printPiece(text: string): Promise<boolean> {
+  const safe = process.stdout.isTTY ? text.split(/\r?\n/).map(harmless).join("\n") : text;
+  return new Promise((resolve, reject) => {
+    // A failed write is also emitted as an event, which would otherwise end the process.
+    const ignore = (): void => undefined;
+    process.stdout.once("error", ignore).write(safe, (error?: NodeJS.ErrnoException | null) => {
+      if (!error) process.stdout.off("error", ignore);
+      if (!error || error.code === "EPIPE") resolve(!error);
+      else reject(new OperatorError(`The export cannot be written: ${describeError(error)}.`));
+    });
+  });
+}
+
 export function addAuditCommand(program: Command, define: Define): void {
   const command = program
     .command("audit")
@@ -50,10 +66,19 @@ export function addAuditCommand(program: Command, define: Define): void {
     .option("--target <id>", "only changes to this record")
     .option("--from <time>", "an RFC 3339 time or a date")
     .option("--to <time>", "the first time not included")
-    .option("--limit <count>", "stop after this many", wholeNumber, 100);
+    .option("--limit <count>", "stop after this many", wholeNumber, 100)
+    .addOption(
+      new Option("--export <format>", "print every entry in full, oldest first")
+        .choices(["csv", "jsonl"])
+        .conflicts(["json", "limit"]),
+    );
   define(command, {
     example: "audit --tenant acme --action key.revoked --json",
-    run: ({ api, options: { limit, ...filters } }) => api.list("/v1/audit", filters, Number(limit)),
+    run: async ({ api, options: { limit, export: format, ...filters } }) => {
+      if (!format) return api.list("/v1/audit", filters, Number(limit));
+      await api.download({ path: "/v1/audit/export", query: { ...filters, format } }, printPiece);
+      return "";
+    },
     show: ({ data }) => table(data, ["at", "actor", "address", "action", "tenant", "target"]),
   });
 }

@@ -79,11 +79,12 @@ export function addTenantCommands(program: Command, define: Define): void {
   tenants
     .addList(["id", "name", "plan", "status", "createdAt"])
     .option("--plan <id>", "only those on this plan")
-    .option("--status <status>", "only the active or the suspended");
+    .option("--status <status>", "only the active or the suspended")
+    .option("-q, --q <text>", "search ids and names");
   tenants.addGet();
   withFields(tenants.addUpdate("--plan enterprise").option("--plan <id>", "its plan"));
-  tenants.addStatusChange("suspend", "suspended", "refuse all of a tenant's requests");
-  tenants.addStatusChange("resume", "active", "end a suspension");
+  tenants.addStatusChange("suspend", "refuse all of a tenant's requests");
+  tenants.addStatusChange("resume", "end a suspension");
   tenants.addDelete("delete the tenant, with its keys and credits");
   addLimitCommands(tenants);
   addCreditCommands(tenants);
