@@ -111,7 +111,8 @@ onBothStores("admin tokens", (admin) => {
     const own = await admin.token({ tenant: await admin.tenant({ id: tenant }) });
     const { data } = (await own.send("GET", "/v1/audit")).json;
     expect(data.map(({ action }) => action)).toEqual(["token.created", "tenant.created"]);
-    const onPlan = async (plan) => (await admin.ok("GET", `/v1/usage?plan=${plan}`)).totals.requests;
+    const onPlan = async (plan) =>
+      (await admin.ok("GET", `/v1/usage?plan=${plan}`)).totals.requests;
     expect([await onPlan("free"), await onPlan("pro")]).toEqual([7, 0]);
     expect((await own.send("GET", "/v1/usage")).json.totals.requests).toBe(0);
   });

@@ -56,7 +56,9 @@ function statement(actor: Actor, query: UsageQuery, { from, to, interval, groupB
   );
   const filter = and(
     ownUsage(actor),
-    query.plan ? sql`${usage.tenant} in (select id from ${tenants} where plan = ${query.plan})` : undefined,
+    query.plan
+      ? sql`${usage.tenant} in (select id from ${tenants} where plan = ${query.plan})`
+      : undefined,
     gte(usage.start, from),
     lt(usage.start, to),
     ...DIMENSIONS.map((name) => matches(usage[name], query[name])),
