@@ -44,7 +44,7 @@ export async function startGateway(parts: PlaneParts): Promise<Plane> {
   redis?.onError(() => metrics.storeError("redis"));
 
   await ensureSigningKey(store, vault);
-  const feed = await RevisionFeed.open(store, vault, onPostgresError);
+  const feed = await RevisionFeed.open(store, vault, onPostgresError, log);
   const keyring = (): Keyring => feed.settings.keyring;
   // Redis may be back with older data, which only Postgres can contradict.
   redis?.beforeRecovery(() => feed.refresh());

@@ -104,7 +104,8 @@ export function startJobs({ jobs, call, log, metrics }: RunnerOptions): { close(
   return {
     async close() {
       closing.abort();
-      await Promise.all(loops);
+      // A step that outlasts this is rolled back when the store closes, and its lease runs out.
+      await Promise.race([Promise.all(loops), sleep(2000, undefined, { ref: false })]);
     },
   };
 }

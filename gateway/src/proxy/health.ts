@@ -8,7 +8,7 @@ type HealthCheck = NonNullable<UpstreamConfig["healthCheck"]>;
 const FAILURES_TO_FALL = 2;
 
 /** Resolves to what was wrong, if anything. A new connection also proves that the target accepts. */
-async function probe(
+export async function probe(
   target: Target,
   check: HealthCheck,
   stopped: AbortSignal,

@@ -38,7 +38,7 @@ export class RevisionFeed {
     private readonly store: Store,
     private readonly vault: Vault,
     private readonly onError: (error: unknown) => void,
-    private readonly log: Logger | undefined,
+    private readonly log: Logger,
     public settings: Settings,
   ) {}
 
@@ -46,7 +46,7 @@ export class RevisionFeed {
     store: Store,
     vault: Vault,
     onError: (error: unknown) => void,
-    log?: Logger,
+    log: Logger,
   ): Promise<RevisionFeed> {
     const settings = await loadSettings(store, vault, (await readHead(store)).settings);
     const feed = new RevisionFeed(store, vault, onError, log, settings);
@@ -83,7 +83,7 @@ export class RevisionFeed {
     const startedAt = performance.now();
     let head = await readHead(this.store);
     if (head.value < this.revision) {
-      if (await overtake(this.store, this.revision)) this.log?.error(REWOUND);
+      if (await overtake(this.store, this.revision)) this.log.error(REWOUND);
       head = await readHead(this.store);
     }
     if (head.value > this.revision) {

@@ -35,6 +35,6 @@ export const filePath = z.string().min(1);
 export function oneOrMany<T extends z.ZodType>(item: T): z.ZodType<z.output<T>[]> {
   return z.preprocess(
     (value) => (Array.isArray(value) || value === undefined ? value : [value]),
-    z.array(item).min(1),
+    z.array(item).min(1).meta({ oneOrMany: true }),
   );
 }

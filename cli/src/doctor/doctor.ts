@@ -1,0 +1,65 @@
+import { loadConfig } from "@tollgate/shared/config/load";
+import { type Config, configSchema } from "@tollgate/shared/config/schema";
+import { OperatorError } from "@tollgate/shared/errors";
+import { count } from "../backup/location.ts";
+import { type Mode, readMode } from "../serve/mode.ts";
+import type { ServeFlags } from "../serve/serve.ts";
+import { attempt, type Finding, ok, warn } from "./finding.ts";
+import { checkDataDir, checkPostgres, checkRedis } from "./stores.ts";
+import { checkUpstream } from "./upstreams.ts";
+
+/** Checks what a start would need, and changes nothing. Throws if any check fails. */
+export async function doctor(flags: ServeFlags, env: NodeJS.ProcessEnv): Promise<void> {
+  let failures = 0;
+  async function report(subject: string, findings: Promise<Finding[]>): Promise<void> {
+    for (const { level, text } of await findings) {
+      if (level === "fail") failures++;
+      console.log(`${level.padEnd(4)}  ${subject}: ${text.replaceAll("\n", "\n      ")}`);
+    }
+  }
+
+  // With a broken config, the stores are still worth checking under the defaults.
+  let config: Config = configSchema.parse({});
+  await report(
+    "config",
+    attempt(() => {
+      const loaded = loadConfig({ file: flags.config, upstream: flags.upstream, env });
+      config = loaded.config;
+      const routes = config.routes.length;
+      const summary =
+        routes > 0
+          ? ok(`Valid, with ${count(routes, "route")}.`)
+          : warn("There are no routes; give --config or --upstream.");
+      return [summary, ...loaded.warnings.map(warn)];
+    }),
+  );
+
+  let mode: Mode | undefined;
+  await report(
+    "mode",
+    attempt(() => {
+      // A gateway's machine rightly has no admin token.
+      const admin = env.TOLLGATE_ADMIN_TOKEN || env.TOLLGATE_ADMIN_TOKEN_FILE;
+      const dataDir = flags.dataDir ?? ".tollgate";
+      mode = readMode(admin ? ["gateway", "admin"] : ["gateway"], dataDir, env);
+      if (mode.dataDir !== undefined) return checkDataDir(mode.dataDir);
+      return [
+        admin
+          ? ok("Production mode.")
+          : warn("Production mode; `admin` and `start` also need TOLLGATE_ADMIN_TOKEN."),
+      ];
+    }),
+  );
+
+  const checks: [string, Promise<Finding[]>][] = [];
+  if (mode?.databaseUrl) {
+    const { databaseUrl, redisUrl, secret } = mode;
+    checks.push(["postgres", attempt(() => checkPostgres(databaseUrl, secret))]);
+    checks.push(["redis", attempt(() => checkRedis(redisUrl, config.redis))]);
+  }
+  for (const [name, upstream] of Object.entries(config.upstreams)) {
+    checks.push([`upstream ${name}`, attempt(() => checkUpstream(name, upstream))]);
+  }
+  for (const [subject, findings] of checks) await report(subject, findings);
+  if (failures > 0) throw new OperatorError(`${count(failures, "check")} failed.`);
+}

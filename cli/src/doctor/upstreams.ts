@@ -1,0 +1,40 @@
+import { createConnector, upstreamTls } from "@tollgate/gateway/proxy/connector";
+import { probe } from "@tollgate/gateway/proxy/health";
+import { Upstream } from "@tollgate/gateway/proxy/upstream";
+import type { UpstreamConfig } from "@tollgate/shared/config/upstream";
+import { describeError } from "@tollgate/shared/errors";
+import { createLogger } from "@tollgate/shared/log";
+import { type Finding, fail, ok } from "./finding.ts";
+
+/** Connects as the gateway would. The only request that it sends is the configured health check. */
+export function checkUpstream(name: string, config: UpstreamConfig): Promise<Finding[]> {
+  const { targets } = new Upstream(name, config, createLogger("silent"));
+  return Promise.all(
+    targets.map(async (target) => {
+      const { url } = target;
+      const error = await new Promise<Error | undefined>((resolve) => {
+        const socket = createConnector(
+          new URL(url),
+          config,
+          upstreamTls(name, config),
+        )((failure) => {
+          socket.destroy();
+          resolve(failure);
+        });
+      });
+      if (error) {
+        const fields = url.startsWith("https") ? "url and tls" : "url";
+        return fail(
+          `Cannot connect to ${url}: ${describeError(error)}. Start it, or correct the ${fields} of upstreams.${name}.`,
+        );
+      }
+      if (!config.healthCheck) return ok(`${url} takes connections.`);
+      const wrong = await probe(target, config.healthCheck, new AbortController().signal);
+      return wrong === undefined
+        ? ok(`${url} passes its health check.`)
+        : fail(
+            `${url} fails its health check (${wrong}); correct the service, or upstreams.${name}.healthCheck.path.`,
+          );
+    }),
+  );
+}
