@@ -59,7 +59,7 @@ describe.runIf(needs("postgres", "redis-server", "pgbouncer"))("webhooks through
   test("the commands rotate a secret, send a test event and send it again", async () => {
     const receiver = await startReceiver();
     const { id } = JSON.parse(await command(`create ${receiver.url} --events alert.* --json`));
-    const { secret } = JSON.parse(await command(`rotate ${id} --grace-seconds 0 --json`));
+    const { secret } = JSON.parse(await command(`rotate ${id} --grace 0s --json`));
     const delivery = JSON.parse(await command(`test ${id} --json`));
     await receiver.waitFor(1);
     await command(`redeliver ${id} --delivery ${delivery.id}`);

@@ -59,7 +59,8 @@ async function keepNew(db: Database, all: Crossing[]): Promise<Crossing[]> {
     .onConflictDoUpdate({
       target: [notices.tenant, notices.subject],
       set: { mark: sql`excluded.mark` },
-      setWhere: sql`${notices.mark} <> excluded.mark`,
+      // Grant ids sort by time, so a process that read before the newest grant changes nothing.
+      setWhere: sql`${notices.mark} < excluded.mark`,
     })
     .returning();
   const names = new Set(fresh.map(({ tenant, subject }) => `${tenant} ${subject}`));

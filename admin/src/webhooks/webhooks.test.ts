@@ -213,6 +213,16 @@ onBothStores("webhooks", (admin) => {
     expect(slow.requests).toHaveLength(16);
   });
 
+  test("a slow attempt keeps its lease, and is not sent a second time meanwhile", async () => {
+    const hook = await listen({}, () => {});
+    await hook.test();
+    await hook.waitFor(1);
+    const leaseEnd = async () => Date.parse((await hook.log())[0].nextAttemptAt);
+    const first = await leaseEnd();
+    await expect.poll(leaseEnd, SOON).toBeGreaterThan(first);
+    expect(hook.requests).toHaveLength(1);
+  });
+
   test("a URL's credentials, path and query, and the secret, reach no log, audit entry or row", async () => {
     const receiver = await startReceiver((request, res) => res.writeHead(404).end(request.url));
     const url = `${receiver.url.replace("//", "//me:hush1@")}/hush2?token=hush3`;

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { type Define, Resource } from "./action.ts";
 import type { Fields, Page } from "./client.ts";
-import { list, wholeNumber } from "./options.ts";
+import { list, period, wholeNumber } from "./options.ts";
 import { details, table } from "./output.ts";
 
 const EVENTS = "event types or patterns, such as key.revoked,tenant.* or *";
@@ -76,15 +76,15 @@ export function addWebhookCommands(program: Command, define: Define): void {
   webhooks.addStatusChange("enable", "active", "send to it again");
   const rotate = webhooks
     .command("rotate <id>", "replace its secret")
-    .option(
-      "--grace-seconds <seconds>",
-      "how long the old one signs too (default: a day)",
-      (text) => (text === "0" ? 0 : wholeNumber(text)),
-    );
+    .option("--grace <duration>", "how long the old one signs too (default: 1d)", period);
   define(rotate, {
-    example: "webhooks rotate WEBHOOK_ID --grace-seconds 3600",
-    run: ({ api, id, options: body }) =>
-      api.json({ method: "POST", path: `${webhooks.pathOf(id)}/rotate`, body }),
+    example: "webhooks rotate WEBHOOK_ID --grace 1h",
+    run: ({ api, id, options: { grace } }) =>
+      api.json({
+        method: "POST",
+        path: `${webhooks.pathOf(id)}/rotate`,
+        body: { graceSeconds: grace },
+      }),
     show: showSecret,
   });
   addDeliveryCommands(webhooks, define);

@@ -65,7 +65,7 @@ export const webhookDeliveries = pgTable(
   ],
 );
 
-/** Thresholds that have been announced. One is announced again only under a new `mark`. */
+/** Thresholds that have been announced. One is announced again only under a later `mark`. */
 export const webhookNotices = pgTable(
   "webhook_notices",
   {
