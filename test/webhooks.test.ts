@@ -60,6 +60,8 @@ describe.runIf(needs("postgres", "redis-server", "pgbouncer"))("webhooks through
     const receiver = await startReceiver();
     const { id } = JSON.parse(await command(`create ${receiver.url} --events alert.* --json`));
     const { secret } = JSON.parse(await command(`rotate ${id} --grace 0s --json`));
+    expect(await command(`disable ${id}`)).toContain("manual");
+    await command(`enable ${id}`);
     const delivery = JSON.parse(await command(`test ${id} --json`));
     await receiver.waitFor(1);
     await command(`redeliver ${id} --delivery ${delivery.id}`);

@@ -72,8 +72,8 @@ export function addWebhookCommands(program: Command, define: Define): void {
     .option("--url <url>", "where to send events")
     .option("--events <list>", EVENTS, list)
     .option("--description <text>", "what it is for");
-  webhooks.addStatusChange("disable", "disabled", "stop sending to it");
-  webhooks.addStatusChange("enable", "active", "send to it again");
+  webhooks.addStatusChange("disable", "stop sending to it");
+  webhooks.addStatusChange("enable", "send to it again");
   const rotate = webhooks
     .command("rotate <id>", "replace its secret")
     .option("--grace <duration>", "how long the old one signs too (default: 1d)", period);
