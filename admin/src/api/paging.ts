@@ -43,22 +43,35 @@ function decodeCursor(cursor: string, id: Column, order: string): string | numbe
 
 interface Select<T> {
   where(filter: SQL | undefined): {
-    orderBy(order: SQL): { limit(count: number): PromiseLike<T[]> };
+    orderBy(...order: SQL[]): { limit(count: number): PromiseLike<T[]> };
   };
 }
 
-/** One page of `select`, which has no `where` of its own, in the order of its `id` column. */
+/** An equality filter whose column leads an index that ends in the id. */
+export interface Lead {
+  column: Column;
+  value: string;
+}
+
+/**
+ * One page of `select`, which has no `where` of its own, in the order of its `id` column.
+ *
+ * Given `column = value`, Postgres assumes that matches are spread evenly, and may walk the whole
+ * primary key to reach rows that lie together, as imported ones do. A `lead` is written as `any`
+ * and sorted by, an order that only its own index has.
+ */
 export async function readPage<T extends { id: string | number }>(
   select: Select<T>,
   id: Column,
   { limit, cursor, order = "asc" }: PageQuery,
   filters: (SQL | undefined)[] = [],
+  lead?: Lead,
 ): Promise<Page<T>> {
   const [sorted, beyond] = order === "asc" ? [asc, gt] : [desc, lt];
   const rest = cursor ? beyond(id, decodeCursor(cursor, id, order)) : undefined;
   const rows = await select
-    .where(and(rest, ...filters))
-    .orderBy(sorted(id))
+    .where(and(rest, lead && sql`${lead.column} = any(array[${lead.value}])`, ...filters))
+    .orderBy(...(lead ? [sorted(lead.column)] : []), sorted(id))
     .limit(limit + 1);
   const last = rows.length > limit ? rows[limit - 1] : undefined;
   return {

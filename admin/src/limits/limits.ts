@@ -13,7 +13,7 @@ import { ApiError, found, invalidField } from "../api/problems.ts";
 import type { Reset, State } from "./schema.ts";
 
 /** One statement, so that the terms are those of the revision that comes with them. */
-async function readTerms(
+export async function readTerms(
   db: Database,
   id: string,
   keyId?: string,
