@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import { openAdmin } from "../../../test/harness/admin.ts";
 import { startUpstream } from "../../../test/harness/upstream.ts";
 
@@ -19,7 +19,7 @@ async function populate(tenant: string) {
   const hook = await admin.ok("POST", "/v1/webhooks", { tenant, ...newHook() });
   await admin.ok("POST", `/v1/webhooks/${hook.id}/test`);
   const deliveries = async () => (await admin.ok("GET", `/v1/webhooks/${hook.id}/deliveries`)).data;
-  await expect.poll(deliveries, { timeout: 30_000 }).toMatchObject([{ status: "succeeded" }]);
+  await vi.waitUntil(async () => (await deliveries())[0]?.status === "succeeded", 30_000);
   await admin.query(`insert into usage values
     ('${tenant}', now(), 'hour', '${key.id}', '${tenant}', 7, 7, 0, '{}', '{}', '{}', 0, 0, 0, 0)`);
   await admin.query(`insert into alerts

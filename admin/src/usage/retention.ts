@@ -1,19 +1,17 @@
 /** Keeps the usage tables from growing for ever, in steps small enough to hold nothing up. */
-import { rowsOf } from "@tollgate/shared/store/results";
 import { keys } from "@tollgate/shared/store/tables/keys";
 import { tenants } from "@tollgate/shared/store/tables/tenants";
 import { counters, keyActivity, usage, usageWriters } from "@tollgate/shared/store/tables/usage";
 import type { Database } from "@tollgate/shared/store/types";
 import { durationMs } from "@tollgate/shared/text/units";
-import { and, eq, gte, inArray, lt, type SQL, sql, type Table } from "drizzle-orm";
-import type { Call } from "../api/call.ts";
+import { and, eq, gte, inArray, lt, sql } from "drizzle-orm";
+import { prune } from "../jobs/prune.ts";
 import type { Job } from "../jobs/runner.ts";
 import { FIGURES, SUMMED } from "./sums.ts";
 
 const DAY_MS = durationMs("1d");
 const STEP_DEADLINE_MS = 60_000;
 const TENANTS_PER_STEP = 100;
-const DELETES_PER_STEP = 5000;
 
 const dayOf = (ms: number): Date => new Date(Math.floor(ms / DAY_MS) * DAY_MS);
 
@@ -58,17 +56,6 @@ export const rollUpUsageJob: Job = {
     }
   },
 };
-
-async function prune({ store }: Call, stop: AbortSignal, table: Table, stale: SQL): Promise<void> {
-  const step = sql`
-    delete from ${table}
-    where ctid = any(array(select ctid from ${table} where ${stale} limit ${DELETES_PER_STEP}))
-    returning 1`;
-  let deleted = DELETES_PER_STEP;
-  while (deleted === DELETES_PER_STEP && !stop.aborted) {
-    deleted = rowsOf(await store.run((db) => db.execute(step), STEP_DEADLINE_MS)).length;
-  }
-}
 
 export const pruneUsageJob: Job = {
   name: "prune-usage",
