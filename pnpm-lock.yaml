@@ -245,6 +245,9 @@ importers:
       '@tollgate/admin':
         specifier: workspace:*
         version: link:../admin
+      '@tollgate/cli':
+        specifier: workspace:*
+        version: link:../cli
       '@tollgate/gateway':
         specifier: workspace:*
         version: link:../gateway

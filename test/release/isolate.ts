@@ -1,0 +1,1 @@
+export { isolateRun as default } from "../harness/global-setup.ts";
