@@ -26,10 +26,12 @@ export interface Cors {
   preflight(request: IncomingHttpHeaders, method: string): HeaderList;
 }
 
-export function compileCors(options: NonNullable<RouteConfig["cors"]>): Cors {
+export function compileCors({ cors: options, keyHeader }: RouteConfig): Cors | undefined {
+  if (!options) return undefined;
+  const credentialHeaders = ["Authorization", "X-API-Key"].concat(keyHeader ?? []);
   const origins = new Set(options.origins);
   const exposed = [...OUR_HEADERS, ...options.exposeHeaders].join(", ");
-  const listed = options.headers && ["Authorization", "X-API-Key", ...options.headers].join(", ");
+  const listed = options.headers && [...credentialHeaders, ...options.headers].join(", ");
   const credentials = options.credentials ? ["Access-Control-Allow-Credentials", "true"] : [];
 
   function allow({ origin }: IncomingHttpHeaders, lines: HeaderList): HeaderList {

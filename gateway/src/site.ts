@@ -49,7 +49,7 @@ export function buildSite(config: Config, decider: Decider, log: Logger): Site {
     const live = target(route.upstream);
     return {
       config: route,
-      cors: route.cors && compileCors(route.cors),
+      cors: compileCors(route),
       live,
       test: route.testUpstream === undefined ? live : target(route.testUpstream),
       renamed: Object.keys(route.identityHeaders).length > 0 ? identityNames(route) : undefined,

@@ -8,7 +8,7 @@ const routes = [
   { name: "write", path: "/write", scopes: ["orders:write", "audit"] },
   { name: "either", path: "/either", anyScopes: ["a", "b"] },
   { name: "live", path: "/live", environment: "live" },
-  { name: "loose", path: "/loose", keyQuery: "api_key", basicAuth: true },
+  { name: "loose", path: "/loose", keyHeader: "ApiKey", keyQuery: "api_key", basicAuth: true },
 ];
 
 describe.each(MODES)("keys in %s mode", (mode) => {
@@ -162,6 +162,15 @@ describe.each(MODES)("keys in %s mode", (mode) => {
       expect(answer.status).toBe(200);
       expect(answer.json.headers.authorization).toBeUndefined();
     }
+  });
+
+  test("a route can name another header for the key, which is removed", async () => {
+    const { key } = await scene.makeKey();
+    expect(outcome(await scene.call("/", { headers: { apikey: key } }))).toBe(
+      "credentials_missing",
+    );
+    const answer = await scene.call("/loose", { headers: { apikey: key } });
+    expect([answer.status, answer.text.includes(key)]).toEqual([200, false]);
   });
 
   test("the log has one line per request, with ids and no key", async () => {

@@ -45,20 +45,18 @@ export function takeCredential(exchange: Exchange, route: RouteConfig): string |
   let authorizations = 0;
   const lines = exchange.req.rawHeaders;
   for (let index = 0; index < lines.length; index += 2) {
-    const name = lines[index] as string;
-    if (name.length === 9 && name.toLowerCase() === "x-api-key") {
+    const name = (lines[index] as string).toLowerCase();
+    if (name === "x-api-key" || name === route.keyHeader) {
       if (apiKey !== undefined) return REPEATED;
       apiKey = lines[index + 1];
-    } else if (name.length === 13 && name.toLowerCase() === "authorization") {
+      exchange.credentialHeader = name;
+    } else if (name === "authorization") {
       authorization = lines[index + 1];
       authorizations++;
     }
   }
 
-  if (apiKey !== undefined) {
-    exchange.credentialHeader = "x-api-key";
-    return apiKey || credentialsMissing(route);
-  }
+  if (apiKey !== undefined) return apiKey || credentialsMissing(route);
   if (authorizations > 1) return REPEATED;
   const [, scheme, value] = SCHEME.exec(authorization ?? "") ?? [];
   const basic = scheme?.toLowerCase() === "basic";

@@ -47,6 +47,7 @@ export const routeSchema = z.strictObject({
   stripPrefix: z.boolean().default(false),
   preserveHost: z.boolean().default(false),
   auth: oneOrMany(z.enum(["key", "jwt", "none"])).default(["key"]),
+  keyHeader: headerName.toLowerCase().optional().describe("Also take the key from this header."),
   keyQuery: z.string().min(1).optional().describe("Also take the key from this query parameter."),
   basicAuth: z.boolean().default(false).describe("Also take the key from Basic authentication."),
   environment: environmentSchema.optional().describe("Admit only live, or only test, callers."),
