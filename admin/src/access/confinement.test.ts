@@ -46,7 +46,8 @@ const BODIES = {
     `listPlans getPlan listTenants getTenant getLimits getCredits getUsage listAudit exportAudit
     listKeys getKey deleteKey revokeKey rotateKey disableKey enableKey revokeTenantKeys
     listTokens getToken deleteToken revokeToken listAlerts getAlert resolveAlert
-    listWebhooks getWebhook deleteWebhook rotateWebhookSecret testWebhook listWebhookDeliveries`
+    listWebhooks getWebhook deleteWebhook rotateWebhookSecret testWebhook listWebhookDeliveries
+    disableWebhook enableWebhook`
       .split(/\s+/)
       .map((name) => [name, noBody]),
   ),
