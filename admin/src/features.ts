@@ -1,3 +1,4 @@
+import { pruneAccountsJob } from "./accounts/jobs.ts";
 import { alertJobs } from "./alerts/jobs.ts";
 import { alertEndpoints } from "./alerts/routes.ts";
 import type { Endpoint } from "./api/endpoint.ts";
@@ -42,6 +43,7 @@ export const JOBS: readonly Job[] = [
   pruneBlocksJob,
   rollUpUsageJob,
   pruneUsageJob,
+  pruneAccountsJob,
   ...keyJobs,
   ...importJobs,
   ...webhookJobs,

@@ -1,52 +1,108 @@
-import { randomUUID } from "node:crypto";
-import { createServer } from "node:http";
-import { getRequestListener } from "@hono/node-server";
-import { listen } from "@tollgate/shared/http/listen";
+import type { Listener } from "@tollgate/shared/http/listen";
 import type { Plane, PlaneParts } from "@tollgate/shared/plane";
 import { acceptAdminToken } from "./access/admin-token.ts";
+import { createAccounts } from "./accounts/accounts.ts";
+import { firstRunLink } from "./accounts/first-run.ts";
+import { acceptCookies } from "./accounts/identity.ts";
+import { hasAdmin } from "./accounts/people.ts";
+import { type AccountSecrets, reachable } from "./accounts/realm.ts";
+import { mountAuth } from "./accounts/routes.ts";
 import { createApp } from "./api/app.ts";
 import { type AdminParts, createCall } from "./api/call.ts";
 import { reportingOutages } from "./api/outage.ts";
-import { ApiError } from "./api/problems.ts";
+import { explainEndpoints } from "./explain/routes.ts";
 import { ENDPOINTS, JOBS } from "./features.ts";
 import { startJobs } from "./jobs/runner.ts";
+import { acceptMembers, portalEndpoints } from "./portal/endpoints.ts";
+import { loadPages } from "./web/pages.ts";
+import { startListener } from "./web/server.ts";
 import { startCourier } from "./webhooks/courier.ts";
 
-/** Bodies are small, so a client that takes longer than this over one has stalled. */
-const REQUEST_TIMEOUT_MS = 30_000;
+export interface AdminOptions {
+  secrets?: AccountSecrets;
+  /** Where the web app was built. Without it there are no pages. */
+  pagesDir?: string;
+  /** Where a gateway in this process is bound, once it is. */
+  gatewayUrl?(): string | undefined;
+}
 
-export async function startAdmin(given: PlaneParts, adminToken: string): Promise<Plane> {
+export interface AdminPlane extends Plane {
+  /** Whether the console has no admin yet. */
+  isFirstRun(): Promise<boolean>;
+  firstRunLink(): Promise<string>;
+}
+
+function gatewayUrl({ config }: AdminParts, bound: string | undefined): string {
+  const { host, port } = config.listen.gateway;
+  const listed = `${config.tls ? "https" : "http"}://${host.includes(":") ? `[${host}]` : host}:${port}`;
+  return config.accounts.gatewayUrl?.replace(/\/$/, "") ?? reachable(bound ?? listed);
+}
+
+export async function startAdmin(
+  given: PlaneParts,
+  adminToken: string,
+  options: AdminOptions = {},
+): Promise<AdminPlane> {
   const { config, store, vault, limiter, log, metrics } = given;
   const parts: AdminParts = { config, vault, limiter, store: reportingOutages(store, log) };
-  const authenticate = acceptAdminToken(adminToken, parts.store);
-  const app = createApp({ parts, endpoints: ENDPOINTS, authenticate, log, metrics });
+  const accounts = createAccounts(parts, log, options.secrets ?? {});
+  const { operator, member } = accounts;
+  const addresses = {
+    gateway: () => gatewayUrl(parts, options.gatewayUrl?.()),
+    portal: () => member.url,
+  };
+  const endpoints = [...ENDPOINTS, ...accounts.endpoints, ...explainEndpoints(addresses.gateway)];
+  const pages = await loadPages(options.pagesDir);
 
-  const server = createServer(
-    { requestTimeout: REQUEST_TIMEOUT_MS, keepAliveTimeout: config.server.keepAliveTimeout },
-    getRequestListener(app.fetch, {
-      // The gateway may share this process, and its globals.
-      overrideGlobalObjects: false,
-      errorHandler: () =>
-        new ApiError("request_invalid", "Send a valid URL and Host.").toResponse(randomUUID()),
-    }),
+  let portal: Listener | undefined;
+  if (config.listen.portal) {
+    const app = createApp({
+      listener: "portal",
+      parts,
+      endpoints: portalEndpoints(endpoints),
+      authenticate: acceptMembers(member),
+      log,
+      metrics,
+    });
+    mountAuth(app, member, addresses);
+    portal = await startListener("portal", config.listen.portal, config.server, pages, app);
+    member.listensAt = portal.url;
+  }
+
+  const authenticate = acceptCookies(operator, acceptAdminToken(adminToken, parts.store));
+  const app = createApp({ parts, endpoints, authenticate, log, metrics });
+  mountAuth(app, operator, addresses);
+  const admin = await startListener("admin", config.listen.admin, config.server, pages, app).catch(
+    async (error) => {
+      await portal?.close(0);
+      throw error;
+    },
   );
-  const listener = await listen(server, "admin", config.listen.admin);
+  operator.listensAt = admin.url;
+
   const background = { call: () => createCall({ ...parts, store }), log, metrics };
   const jobs = startJobs({ jobs: JOBS, ...background });
   const courier = startCourier(background);
+  let closing = false;
 
   return {
-    urls: { admin: listener.url },
-    unready: () => (server.listening ? undefined : "the admin API is shutting down"),
+    urls: { admin: admin.url, ...(portal && { portal: portal.url }) },
+    unready: () => (closing ? "the admin API is shutting down" : undefined),
+    isFirstRun: async () => !(await store.run(hasAdmin)),
+    firstRunLink: () => firstRunLink(operator),
     async reload(next) {
       parts.config = next;
     },
     async close() {
+      closing = true;
+      const { drainTimeout } = parts.config.server;
       await Promise.all([
-        listener.close(parts.config.server.drainTimeout),
+        admin.close(drainTimeout),
+        portal?.close(drainTimeout),
         jobs.close(),
         courier.close(),
       ]);
+      await accounts.close();
     },
   };
 }

@@ -31,6 +31,8 @@ export interface Actor {
   scopes: readonly string[];
   /** Confines it: no other tenant exists for it, and only confinable endpoints answer it. */
   tenant?: string;
+  /** The id of the account, where it is a signed-in person. */
+  account?: string;
   /** When its credential ends. No admin token that it makes lasts longer. */
   expiresAt?: Date;
 }

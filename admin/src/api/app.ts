@@ -17,7 +17,11 @@ interface Env {
   Variables: { requestId: string; operation?: string; actor?: string };
 }
 
+export type App = OpenAPIHono<Env>;
+
 export interface AppOptions {
+  /** Names its metric and its log lines. */
+  listener?: "admin" | "portal";
   parts: AdminParts;
   endpoints: readonly Endpoint[];
   authenticate: Authenticate;
@@ -55,12 +59,12 @@ function refuseOtherMethods(app: OpenAPIHono<Env>, endpoints: readonly Endpoint[
 }
 
 /** An API of the given endpoints, for whomever `authenticate` accepts. */
-export function createApp(options: AppOptions): OpenAPIHono<Env> {
-  const { parts, endpoints, authenticate, log } = options;
+export function createApp(options: AppOptions): App {
+  const { listener = "admin", parts, endpoints, authenticate, log } = options;
   const app = new OpenAPIHono<Env>({ strict: false });
   const requests = new Counter({
-    name: "tollgate_admin_requests_total",
-    help: "Admin API requests, by operation and status.",
+    name: `tollgate_${listener}_requests_total`,
+    help: `Requests to the ${listener} listener, by operation and status.`,
     labelNames: ["operation", "status"],
     registers: [options.metrics],
   });
@@ -86,7 +90,7 @@ export function createApp(options: AppOptions): OpenAPIHono<Env> {
     requests.inc({ operation, status });
     if (!parts.config.log.access) return;
     const ms = Math.round(performance.now() - started);
-    log.info({ requestId, operation, actor, status, ms }, "admin request");
+    log.info({ requestId, operation, actor, status, ms }, `${listener} request`);
   });
 
   for (const endpoint of endpoints) {

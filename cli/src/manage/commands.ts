@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { addAccountCommands } from "../accounts/commands.ts";
 import { addBackupCommands } from "../backup/command.ts";
 import { addImportCommand } from "../import/command.ts";
 import { definer } from "./action.ts";
@@ -22,6 +23,7 @@ export function addManageCommands(program: Command, env: NodeJS.ProcessEnv): voi
   addBlockCommands(program, define);
   addSigningKeyCommands(program, define);
   addTokenCommands(program, define);
+  addAccountCommands(program, define);
   addWebhookCommands(program, define);
   addAlertCommands(program, define);
   addImportCommand(program, env);

@@ -13,7 +13,7 @@ const POLL_MS = 300;
 const RETRY_MS = 10_000;
 
 /** What is built into listeners, connections and caches at start. */
-const FIXED = ["listen", "onRedisDown", "redis", "server", "keys"] as const;
+const FIXED = ["listen", "onRedisDown", "redis", "server", "keys", "accounts"] as const;
 
 /** `next` with what only a restart can change put back, and the names of those fields. */
 function holdFixed(current: Config, next: Config): { config: Config; held: string[] } {

@@ -1,9 +1,13 @@
 import { join } from "node:path";
+import type { AdminPlane } from "@tollgate/admin/plane";
 import type { PlaneName } from "@tollgate/shared/config/check-settings";
 import { describeError } from "@tollgate/shared/errors";
 import { createLogger, type Logger } from "@tollgate/shared/log";
 import type { Plane } from "@tollgate/shared/plane";
+import { shippedPath } from "@tollgate/shared/store/shipped";
 import { Counter } from "prom-client";
+import { firstRunNotice } from "../accounts/first-run.ts";
+import { readAccountSecrets } from "../accounts/secrets.ts";
 import { serveBackups } from "../backup/live.ts";
 import { demoBanner, demoKey, refuseDemoKey, retireDemoKeys } from "../demo/demo.ts";
 import { startEcho, wantsLoopback } from "../demo/echo.ts";
@@ -49,7 +53,9 @@ async function run({ names, flags, env, log, output, opened, stop }: Run): Promi
   for (const warning of loaded.warnings) log.warn(warning);
   if (flags.dataDir && !dataDir) log.warn("--data-dir has no use in production mode");
 
-  const parts = await openParts(mode, config, log, opened);
+  // With no gateway to keep it current, a copy in memory would show a stale balance as the truth.
+  const onRedisDown = names.includes("gateway") ? config.onRedisDown : "deny";
+  const parts = await openParts(mode, { ...config, onRedisDown }, log, opened);
   if (stop.aborted) return;
   if (dataDir) opened.add(serveBackups(dataDir, parts.store, log));
   const dropped = new Counter({ ...LogOutput.DROPPED_METRIC, registers: [parts.metrics] });
@@ -67,14 +73,21 @@ async function run({ names, flags, env, log, output, opened, stop }: Run): Promi
     : opened.add(await startProbes(config.listen.metrics, parts.metrics, unready));
 
   let admin: { url: string; token: string; tokenFile?: string } | undefined;
+  let adminPlane: AdminPlane | undefined;
   if (names.includes("admin")) {
     const { startAdmin } = await import("@tollgate/admin/plane");
     const token = mode.adminToken
       ? { value: mode.adminToken, path: undefined }
       : storedSecret(mode, "admin-token");
-    const plane = opened.add(await startAdmin(parts, token.value));
-    planes.push(plane);
-    admin = { url: plane.urls.admin ?? "", token: token.value, tokenFile: token.path };
+    adminPlane = opened.add(
+      await startAdmin(parts, token.value, {
+        secrets: readAccountSecrets(env),
+        pagesDir: shippedPath("console"),
+        gatewayUrl: () => planes[0]?.urls.gateway,
+      }),
+    );
+    planes.push(adminPlane);
+    admin = { url: adminPlane.urls.admin ?? "", token: token.value, tokenFile: token.path };
   }
 
   // Before the gateway listens, so that the printed key never opens a real upstream.
@@ -92,6 +105,8 @@ async function run({ names, flags, env, log, output, opened, stop }: Run): Promi
     demo && admin && keyFile
       ? demoBanner(urls.gateway, admin, await demoKey(urls.gateway, admin, keyFile))
       : "";
+  const watching = dataDir !== undefined || process.stdout.isTTY === true;
+  const notice = adminPlane && (await firstRunNotice(adminPlane, watching, log));
   started = true;
   const listening = {
     mode: dataDir ? "embedded" : "production",
@@ -102,6 +117,7 @@ async function run({ names, flags, env, log, output, opened, stop }: Run): Promi
   // At any log level: with port 0, nothing else tells where the process is.
   else log.child({}, { level: "info" }).info(listening, "listening");
   if (banner) output.write(banner);
+  if (notice) output.write(notice);
 
   await keeper.keep(loaded, planes, parts, stop);
   log.info({ signal: stop.reason }, "stopping");

@@ -1,0 +1,109 @@
+/** One-time links. The token is in the fragment, which reaches no log, and is stored as a hash. */
+import { hash, randomBytes } from "node:crypto";
+import { accountLinks as links } from "@tollgate/shared/store/tables/accounts";
+import type { Database } from "@tollgate/shared/store/types";
+import { durationMs } from "@tollgate/shared/text/units";
+import { and, eq, gt, type SQL, sql } from "drizzle-orm";
+import { z } from "zod";
+import type { Actor } from "../access/actor.ts";
+import { shownTime } from "../api/fields.ts";
+import { newId } from "../api/ids.ts";
+import type { Realm } from "./realm.ts";
+
+export type Link = typeof links.$inferSelect;
+type Terms = Pick<Link, "kind"> &
+  Partial<Pick<Link, "email" | "name" | "role" | "tenant" | "provesEmail">>;
+
+export interface Minted {
+  link: Link;
+  token: string;
+  url: string;
+}
+
+const LIFETIMES: Record<Link["kind"], string> = {
+  setup: "1h",
+  invitation: "7d",
+  reset: "1h",
+  signUp: "1h",
+  portal: "5m",
+  guest: "1h",
+};
+
+export const isLive = gt(links.expiresAt, sql`now()`);
+
+export async function mintLink(
+  db: Database,
+  realm: Realm,
+  author: Actor,
+  terms: Terms,
+  lifetimeMs = durationMs(LIFETIMES[terms.kind]),
+): Promise<Minted> {
+  const token = randomBytes(32).toString("base64url");
+  const [link] = await db
+    .insert(links)
+    .values({
+      ...terms,
+      id: newId("link", new Date()),
+      hash: hash("sha256", token),
+      realm: realm.name,
+      author: author.name,
+      authorId: author.account,
+      expiresAt: sql`now() + make_interval(secs => ${lifetimeMs / 1000})`,
+    })
+    .returning();
+  if (!link) throw new Error("a link was not stored");
+  return { link, token, url: `${realm.url}/link#${token}` };
+}
+
+export function byToken(realm: Realm, token: string): SQL | undefined {
+  return and(eq(links.hash, hash("sha256", token)), eq(links.realm, realm.name), isLive);
+}
+
+export function byEmail(realm: Realm, kind: Link["kind"], email: string): SQL | undefined {
+  return and(eq(links.email, email), eq(links.realm, realm.name), eq(links.kind, kind));
+}
+
+export const sendField = z
+  .boolean()
+  .default(true)
+  .describe("False: an operator is handed the link, even where email is set up.");
+
+export const deliverySchema = z.object({
+  emailed: z.boolean(),
+  link: z.string().nullable().describe("Where it was not emailed: pass it on. Shown this once."),
+  expiresAt: shownTime,
+});
+export type Delivery = z.output<typeof deliverySchema>;
+
+function letter({ link, url }: Minted, realm: Realm): [subject: string, text: string] {
+  const place = `${link.tenant ? `${link.tenant} in ` : ""}the API ${realm.surface} at ${new URL(realm.url).host}`;
+  const [subject, opening] =
+    link.kind === "invitation"
+      ? [`Join ${place}`, `You are invited to ${place}, with the role of ${link.role}.`]
+      : link.kind === "reset"
+        ? ["Reset your password", `Choose a new password for ${place}.`]
+        : ["Finish signing up", `Finish signing up for ${place}.`];
+  const ends = `The link works once, until ${link.expiresAt.toUTCString()}.`;
+  return [
+    subject,
+    `${opening}\n\n${url}\n\n${ends}\nIf you did not expect it, ignore this email.\n`,
+  ];
+}
+
+/** Whether it went. The letter holds no name that somebody chose, so it is of no use for spam. */
+export async function emailLink(realm: Realm, minted: Minted): Promise<boolean> {
+  const { email } = minted.link;
+  return email !== null && (await realm.mailer?.send(email, ...letter(minted, realm))) === true;
+}
+
+/** Emails the link if it can and may, and otherwise hands it to whoever asked. */
+export async function deliver(realm: Realm, minted: Minted, send: boolean): Promise<Delivery> {
+  const { id, expiresAt, provesEmail } = minted.link;
+  const emailed = send && (await emailLink(realm, minted));
+  if (emailed && !provesEmail) {
+    await realm.parts.store.run((db) =>
+      db.update(links).set({ provesEmail: true }).where(eq(links.id, id)),
+    );
+  }
+  return { emailed, link: emailed ? null : minted.url, expiresAt };
+}
