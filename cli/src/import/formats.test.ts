@@ -54,6 +54,7 @@ const SAVED = {
   "in UTF-16 with no mark": Buffer.from(csv, "utf16le").swap16(),
   "in Windows-1252": Buffer.from(csv, "latin1"),
   "with semicolons": `sep=;\n${csv.replace(/,(?! )/g, ";")}`,
+  "with no-break spaces and split accents": csv.replaceAll(" ", "\u00a0").normalize("NFD"),
   "with tabs": csv.replace(/,(?! )/g, "\t"),
   "with a title and blank rows": `Key\n"Export of 1 May\n\n${csv.replaceAll("\n", "\n,,,\n\n")}`,
   "with other headings": csv.replace(/.*/, " Tenant ID , NAME,API Key,Hash,Scopes,expires_at"),

@@ -48,7 +48,8 @@ class Cells {
       .trim()
       .replace(/^="(.*)"$/, "$1");
     if (text === "" || text === "NULL" || text === "null" || text === "\\N") return undefined;
-    return field === "key" ? text : text.normalize();
+    // Names that look the same must give the same tenant id.
+    return field === "key" ? text : text.normalize().replace(/\p{Zs}/gu, " ");
   }
 
   flag(field: Field): boolean | undefined {
