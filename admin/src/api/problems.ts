@@ -19,7 +19,7 @@ export const problemSchema = z
   })
   .meta({ id: "Problem" });
 
-const STATUS = {
+export const ERROR_STATUS = {
   request_invalid: 400,
   credentials_missing: 401,
   token_invalid: 401,
@@ -42,7 +42,7 @@ export class ApiError extends Error {
   override name = "ApiError";
 
   constructor(
-    readonly code: keyof typeof STATUS,
+    readonly code: keyof typeof ERROR_STATUS,
     detail: string,
     readonly extra: { errors?: FieldError[]; headers?: Record<string, string> } = {},
   ) {
@@ -50,7 +50,7 @@ export class ApiError extends Error {
   }
 
   toResponse(requestId: string): Response {
-    const status = STATUS[this.code];
+    const status = ERROR_STATUS[this.code];
     const body = problem({ status, code: this.code, detail: this.message }, requestId);
     return new Response(JSON.stringify({ ...body, errors: this.extra.errors }), {
       status,

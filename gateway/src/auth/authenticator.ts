@@ -1,4 +1,4 @@
-import { unauthorized } from "@tollgate/shared/access/rules";
+import { KEY_MISTYPED, KEY_UNKNOWN, NEEDS_JWT } from "@tollgate/shared/access/credentials";
 import type { RouteConfig } from "@tollgate/shared/config/route";
 import type { Config } from "@tollgate/shared/config/schema";
 import { hashKey, keyShape, MAX_KEY_LENGTH } from "@tollgate/shared/keys/format";
@@ -10,19 +10,14 @@ import type { RevisionFeed } from "../revisions/feed.ts";
 import { verifyAccessToken } from "./access-token.ts";
 import { Caller } from "./caller.ts";
 import { providerVerifier, type TokenVerifier } from "./provider-token.ts";
-import { KEY_UNKNOWN, tokenInvalid } from "./refusals.ts";
+import { tokenInvalid } from "./refusals.ts";
 import { TOKEN_EXPIRED, type VerifiedToken } from "./token.ts";
 
 /** Tokens are verified again this often, so that a key withdrawn by its provider stops working. */
 const REVERIFY_MS = 5 * 60_000;
 
-const KEY_MISTYPED = unauthorized(
-  "key_invalid",
-  "This API key fails its checksum. Check that it was copied exactly.",
-);
 const ISSUER_UNKNOWN = tokenInvalid("This token is not from an issuer that the gateway trusts.");
 const HOLDER_UNKNOWN = tokenInvalid("The key or tenant behind this token does not exist.");
-const NEEDS_JWT = tokenInvalid("This route takes only tokens from the identity provider.");
 const NEEDS_KEY = tokenInvalid("This route takes only API keys, and tokens obtained with one.");
 
 function claimedIssuer(token: string): string | undefined {

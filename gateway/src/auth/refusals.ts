@@ -11,9 +11,4 @@ export function credentialsMissing(route: RouteConfig): Refusal {
   return new Refusal("credentials_missing", detail, ["WWW-Authenticate", challenge]);
 }
 
-export const KEY_UNKNOWN = unauthorized(
-  "key_invalid",
-  "This API key is not known. Check that it was copied whole, or ask for a new one.",
-);
-
 export const tokenInvalid = (why: string): Refusal => unauthorized("token_invalid", why);
