@@ -2,10 +2,12 @@
 import { cp, readFile, rm } from "node:fs/promises";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { buildConsole } from "./build-console.mjs";
 import { emptyDatabase } from "./empty-database.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const { dependencies } = JSON.parse(await readFile(`${root}package.json`, "utf8"));
+const cache = `${root}node_modules/.cache/tollgate`;
 
 await rm(`${root}dist`, { recursive: true, force: true });
 await build({
@@ -31,6 +33,7 @@ await build({
 });
 await cp(`${root}shared/migrations`, `${root}dist/migrations`, { recursive: true });
 await cp(
-  await emptyDatabase(`${root}node_modules/.cache/tollgate`, dependencies["@electric-sql/pglite"]),
+  await emptyDatabase(cache, dependencies["@electric-sql/pglite"]),
   `${root}dist/empty-database.tar.gz`,
 );
+await cp(await buildConsole(root, cache), `${root}dist/console`, { recursive: true });

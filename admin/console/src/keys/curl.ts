@@ -1,0 +1,22 @@
+import type { Route } from "../explain/routes.ts";
+
+/** Keeps text as one word to a POSIX shell. */
+function quoted(text: string): string {
+  return `'${text.replaceAll("'", "'\\''")}'`;
+}
+
+/**
+ * A first call to try. It reads a route that any key may read, where one is known, and otherwise
+ * asks for the key's limits, which every gateway answers.
+ */
+export function curlLine(gatewayUrl: string, secret: string, routes: Route[] = []): string {
+  const open = routes.find(
+    ({ auth, hosts, methods, scopes, anyScopes, environment }) =>
+      auth.includes("key") &&
+      !environment &&
+      hosts.length + scopes.length + anyScopes.length === 0 &&
+      (methods.length === 0 || methods.includes("GET")),
+  );
+  const url = gatewayUrl.replace(/\/$/, "") + (open?.path ?? "/_tollgate/limits");
+  return `curl ${quoted(url)} \\\n  -H ${quoted(`X-API-Key: ${secret}`)}`;
+}

@@ -1,0 +1,60 @@
+import { NativeSelect, Text } from "@mantine/core";
+import { useForm } from "@mantine/form";
+import type { ReactNode } from "react";
+import type { rotationSchema } from "../../../src/keys/schema.ts";
+import { post } from "../api/client.ts";
+import type { Body } from "../api/wire.ts";
+import { useRoutes } from "../explain/routes.ts";
+import { useSession } from "../shell/session.ts";
+import { useDialog } from "../ui/dialog.tsx";
+import { DialogForm } from "../ui/form.tsx";
+import { Copyable, ShownOnce } from "../ui/secret.tsx";
+import { curlLine } from "./curl.ts";
+import type { IssuedKey, Key } from "./types.ts";
+
+const GRACE = [
+  { value: "0", label: "At once" },
+  { value: "3600", label: "In 1 hour" },
+  { value: "86400", label: "In 1 day" },
+  { value: "604800", label: "In 7 days" },
+];
+
+export function KeySecret({ issued }: { issued: IssuedKey }): ReactNode {
+  const { gatewayUrl } = useSession();
+  const routes = useRoutes().data?.data;
+  return (
+    <ShownOnce label="Secret key" value={issued.key}>
+      {gatewayUrl && (
+        <Copyable label="First request" value={curlLine(gatewayUrl, issued.key, routes)} />
+      )}
+    </ShownOnce>
+  );
+}
+
+export function RotateKey({ existing }: { existing: Key }): ReactNode {
+  const dialog = useDialog();
+  const form = useForm({ initialValues: { graceSeconds: "86400" } });
+  return (
+    <DialogForm
+      form={form}
+      label="Rotate key"
+      submit={({ graceSeconds }) =>
+        post<IssuedKey>(`/v1/keys/${existing.id}/rotate`, {
+          graceSeconds: Number(graceSeconds),
+        } satisfies Body<typeof rotationSchema>)
+      }
+      onDone={(issued) => dialog.open("Your new secret", <KeySecret issued={issued} />, "lg")}
+    >
+      <Text>
+        The key gets a new secret, and keeps its settings and usage. Both secrets work until the old
+        one ends.
+      </Text>
+      <NativeSelect
+        label="The old secret ends"
+        data={GRACE}
+        data-autofocus
+        {...form.getInputProps("graceSeconds")}
+      />
+    </DialogForm>
+  );
+}

@@ -1,0 +1,162 @@
+import { NumberInput, SimpleGrid, TagsInput, TextInput } from "@mantine/core";
+import { useForm } from "@mantine/form";
+import type { ReactNode } from "react";
+import { useNavigate } from "react-router";
+import type { planPatchSchema } from "../../../src/plans/schema.ts";
+import { patch, remove } from "../api/client.ts";
+import { useGet } from "../api/queries.ts";
+import type { Body } from "../api/wire.ts";
+import { toDrafts, toLimit } from "../limits/draft.ts";
+import { LimitsEditor } from "../limits/editor.tsx";
+import { LimitList } from "../limits/list.tsx";
+import { useCan } from "../shell/session.ts";
+import { ActionMenu, announce } from "../ui/actions.tsx";
+import { Form, useConfirm } from "../ui/form.tsx";
+import { count, percent } from "../ui/format.ts";
+import { Page, Panel } from "../ui/page.tsx";
+import { RecordPage } from "../ui/record-page.tsx";
+import { Codes, Facts } from "../ui/values.tsx";
+import { type Report, startOf } from "../usage/series.ts";
+import type { Plan } from "./types.ts";
+
+const PARENT = { label: "Plans", to: "/plans" };
+const LIMITS_ABOUT =
+  "A request must fit in every limit. On a route with a cost of 5, it counts as 5.";
+const CAPS_ABOUT = "Portal members can give a key only the scopes listed here.";
+
+/** What a saved shadow limit would have refused among this plan's tenants. */
+function useShadowNote(plan: Plan): (name: string) => ReactNode {
+  const shadows = plan.limits.filter(({ shadow }) => shadow).map(({ name }) => name);
+  const { data, error } = useGet<Report>(
+    "/v1/usage",
+    { plan: plan.id, from: startOf("7 days") },
+    { enabled: shadows.length > 0 },
+  );
+  return (name) => {
+    if (!shadows.includes(name)) return "Once it is saved, what it would have refused shows here.";
+    if (!data) return error && `Its record could not be loaded. ${error.message}`;
+    const { shadowed, requests } = data.totals;
+    const refused = new Map(Object.entries(shadowed)).get(name) ?? 0;
+    return `In the last 7 days it would have refused ${count(refused)} of ${count(requests)} requests (${percent(refused, requests)}).`;
+  };
+}
+
+function Editor({ plan }: { plan: Plan }): ReactNode {
+  const note = useShadowNote(plan);
+  const caps = plan.keyCaps;
+  const form = useForm({
+    initialValues: {
+      name: plan.name,
+      limits: toDrafts(plan.limits),
+      keyCaps: {
+        maxKeys: caps.maxKeys ?? "",
+        maxLifetimeDays: caps.maxLifetimeDays ?? "",
+        scopes: caps.scopes ?? [],
+      },
+    },
+  });
+  function submit({ name, limits, keyCaps }: typeof form.values): Promise<Plan> {
+    const number = (value: number | string): number | undefined =>
+      value === "" ? undefined : Number(value);
+    // An empty list allows no scope and an absent one allows any, so an empty one stays as it was.
+    const scopes =
+      keyCaps.scopes.length > 0 || caps.scopes?.length === 0 ? keyCaps.scopes : undefined;
+    return patch(`/v1/plans/${plan.id}`, {
+      name,
+      limits: limits.map(toLimit),
+      keyCaps: {
+        maxKeys: number(keyCaps.maxKeys),
+        maxLifetimeDays: number(keyCaps.maxLifetimeDays),
+        scopes,
+      },
+    } satisfies Body<typeof planPatchSchema>);
+  }
+  function saved(): void {
+    form.resetDirty();
+    announce("Plan saved");
+  }
+  return (
+    <Form form={form} label="Save plan" submit={submit} sticky onDone={saved}>
+      <TextInput label="Display name" required maw={360} {...form.getInputProps("name")} />
+      <Panel title="Limits" about={LIMITS_ABOUT}>
+        <LimitsEditor form={form} note={note} />
+      </Panel>
+      <Panel title="Caps on keys" about={CAPS_ABOUT}>
+        <SimpleGrid cols={{ base: 1, md: 3 }}>
+          <NumberInput
+            label="Most keys per tenant"
+            placeholder="No cap"
+            {...form.getInputProps("keyCaps.maxKeys")}
+          />
+          <NumberInput
+            label="Longest life, in days"
+            placeholder="No cap"
+            {...form.getInputProps("keyCaps.maxLifetimeDays")}
+          />
+          <TagsInput
+            label="Allowed scopes"
+            placeholder="orders:read"
+            splitChars={[",", " "]}
+            {...form.getInputProps("keyCaps.scopes")}
+          />
+        </SimpleGrid>
+      </Panel>
+    </Form>
+  );
+}
+
+function Summary({ plan }: { plan: Plan }): ReactNode {
+  const { maxKeys, maxLifetimeDays, scopes } = plan.keyCaps;
+  return (
+    <>
+      <Panel title="Limits" about={LIMITS_ABOUT}>
+        <LimitList limits={plan.limits} note={useShadowNote(plan)} />
+      </Panel>
+      <Panel title="Caps on keys" about={CAPS_ABOUT}>
+        <Facts
+          of={{
+            "Most keys per tenant": maxKeys ?? "No cap",
+            "Longest life, in days": maxLifetimeDays ?? "No cap",
+            "Allowed scopes": <Codes values={scopes ?? []} otherwise="None listed" />,
+          }}
+        />
+      </Panel>
+    </>
+  );
+}
+
+export function PlanPage(): ReactNode {
+  const writable = useCan()("plans:write");
+  const confirm = useConfirm();
+  const navigate = useNavigate();
+  const destroy = (plan: Plan): void =>
+    confirm({
+      title: `Delete ${plan.name}?`,
+      text: "Only a plan that no tenant is on can be deleted.",
+      label: "Delete plan",
+      done: "Plan deleted",
+      danger: true,
+      run: () => remove(`/v1/plans/${plan.id}`),
+      onDone: () => navigate(PARENT.to),
+    });
+  return (
+    <RecordPage<Plan> parent={PARENT}>
+      {(plan) => (
+        <Page
+          title={plan.name}
+          parent={PARENT}
+          about={`Changes reach every tenant on ${plan.id} within 2 seconds.`}
+          actions={
+            <ActionMenu
+              large
+              name={plan.name}
+              actions={[writable && { label: "Delete", danger: true, run: () => destroy(plan) }]}
+            />
+          }
+        >
+          {writable ? <Editor plan={plan} /> : <Summary plan={plan} />}
+        </Page>
+      )}
+    </RecordPage>
+  );
+}

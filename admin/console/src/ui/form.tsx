@@ -1,0 +1,160 @@
+import { Button, Group, Stack, Text, TextInput } from "@mantine/core";
+import { type UseFormReturnType, useForm } from "@mantine/form";
+import { useMutation, useQueryClient } from "@tanstack/react-query";
+import { type ReactNode, useEffect, useRef, useState } from "react";
+import { ApiError } from "../api/client.ts";
+import { announce } from "./actions.tsx";
+import { useDialog } from "./dialog.tsx";
+import { placeErrors } from "./field-errors.ts";
+import { Problem } from "./states.tsx";
+
+interface FormProps<Values, Result> {
+  form: UseFormReturnType<Values>;
+  /** The button's text. */
+  label: string;
+  submit(values: Values): Promise<Result>;
+  onDone?(result: Result): void;
+  onCancel?(): void;
+  danger?: boolean;
+  wide?: boolean;
+  /** For a long form: keeps the button in view once something has changed. */
+  sticky?: boolean;
+  children?: ReactNode;
+}
+
+/** Sends a form. The server does the checking, and each of its errors goes beside its input. */
+export function Form<Values extends object, Result>(props: FormProps<Values, Result>): ReactNode {
+  const { form, label, submit, onDone, onCancel, danger, wide, sticky, children } = props;
+  const client = useQueryClient();
+  const element = useRef<HTMLFormElement>(null);
+  const [problems, setProblems] = useState<string[]>([]);
+  const { mutate, isPending, error } = useMutation({
+    mutationFn: submit,
+    onMutate: () => setProblems([]),
+    onSuccess: (result) => onDone?.(result),
+    onError(failure, values) {
+      const errors = failure instanceof ApiError ? failure.errors : [];
+      const { byInput, rest } = placeErrors(errors, values);
+      form.setErrors(byInput);
+      setProblems(errors.length > 0 ? rest : [failure.message]);
+    },
+    // After a failure too: a write that timed out may have been stored.
+    onSettled: () => void client.invalidateQueries(),
+  });
+  useEffect(() => {
+    if (error) element.current?.querySelector<HTMLElement>("[aria-invalid=true]")?.focus();
+  }, [error]);
+  const unsaved = sticky && form.isDirty();
+
+  return (
+    <form
+      ref={element}
+      onSubmit={form.onSubmit((values) => {
+        if (!isPending) mutate(values);
+      })}
+    >
+      <Stack>
+        {children}
+        {problems.length > 0 && <Problem>{problems.join(" ")}</Problem>}
+        <Group justify="flex-end" gap="xs" mt={4} className={unsaved ? "save-bar" : undefined}>
+          {unsaved && <Text mr="auto">You have unsaved changes.</Text>}
+          {onCancel && (
+            <Button variant="default" onClick={onCancel}>
+              Cancel
+            </Button>
+          )}
+          <Button
+            type="submit"
+            color={danger ? "red.9" : undefined}
+            fullWidth={wide}
+            loading={isPending}
+          >
+            {label}
+          </Button>
+        </Group>
+      </Stack>
+    </form>
+  );
+}
+
+/** Drops the fields whose inputs were left alone, so that saving undoes nobody else's change. */
+export function changedOnly<Values extends object>(
+  form: UseFormReturnType<Values>,
+  body: object,
+): object {
+  return Object.fromEntries(
+    Object.entries(body).filter(([field]) => !(field in form.values) || form.isDirty(field)),
+  );
+}
+
+/** A form in the open dialog. On success it closes, says `done`, and then runs `onDone`. */
+export function DialogForm<Values extends object, Result>({
+  done,
+  onDone,
+  ...props
+}: FormProps<Values, Result> & { done?: string }): ReactNode {
+  const dialog = useDialog();
+  function finish(result: Result): void {
+    dialog.close();
+    const late = result instanceof Object && "propagated" in result && !result.propagated;
+    if (late)
+      announce("Saved. Redis could not be told, so gateways follow within 2 seconds.", "yellow");
+    else if (done) announce(done);
+    onDone?.(result);
+  }
+  return <Form {...props} onCancel={dialog.close} onDone={finish} />;
+}
+
+interface Confirmation<Result> {
+  title: string;
+  text: string;
+  label: string;
+  done?: string;
+  danger?: boolean;
+  /** Asks for a line of text under this label, and hands it to `run`. */
+  ask?: string;
+  /** For what cannot be undone and takes much with it: the text to type first. */
+  mustType?: string;
+  run(answer: string): Promise<Result>;
+  onDone?(result: Result): void;
+}
+
+function Confirm<Result>({ text, ask, mustType, run, ...rest }: Confirmation<Result>): ReactNode {
+  const form = useForm({
+    initialValues: { reason: "" },
+    validate: {
+      reason: (typed) => (mustType && typed !== mustType ? "That does not match" : null),
+    },
+  });
+  const prompt = mustType ? `Type ${mustType} to confirm` : ask;
+  return (
+    <DialogForm {...rest} form={form} submit={({ reason }) => run(reason)}>
+      <Text>{text}</Text>
+      {prompt && (
+        <TextInput
+          label={prompt}
+          data-autofocus
+          autoComplete="off"
+          {...form.getInputProps("reason")}
+        />
+      )}
+    </DialogForm>
+  );
+}
+
+export function useConfirm(): <Result>(confirmation: Confirmation<Result>) => void {
+  const dialog = useDialog();
+  return (confirmation) => dialog.open(confirmation.title, <Confirm {...confirmation} />);
+}
+
+/** For a change that is easily undone, and so needs no dialog. */
+export function useQuickAction(): (work: () => Promise<unknown>, done: string) => void {
+  const client = useQueryClient();
+  return (work, done) =>
+    void work()
+      .then(
+        () => announce(done),
+        (error: Error) => announce(error.message, "red"),
+      )
+      .then(() => client.invalidateQueries());
+}

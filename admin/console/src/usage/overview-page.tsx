@@ -1,0 +1,59 @@
+import { Button } from "@mantine/core";
+import { Bell } from "lucide-react";
+import type { ReactNode } from "react";
+import { Link } from "react-router";
+import { useGet } from "../api/queries.ts";
+import type { Page as List } from "../api/wire.ts";
+import { LimitMeters } from "../limits/meters.tsx";
+import { useSession } from "../shell/session.ts";
+import { Credits } from "../tenants/credits.tsx";
+import type { Tenant } from "../tenants/types.ts";
+import { plural } from "../ui/format.ts";
+import { Page } from "../ui/page.tsx";
+import { Problem } from "../ui/states.tsx";
+import { UsageDashboard } from "./dashboard.tsx";
+
+function OpenAlerts(): ReactNode {
+  const { data: open } = useGet<List<unknown>>(
+    "/v1/alerts",
+    { status: "open", limit: 9 },
+    { everyMs: 30_000 },
+  );
+  if (!open?.data.length) return null;
+  return (
+    <Button
+      component={Link}
+      to="/alerts"
+      variant="default"
+      leftSection={<Bell size={16} color="var(--mantine-color-error)" />}
+    >
+      {open.nextCursor ? "10+ open alerts" : plural(open.data.length, "open alert")}
+    </Button>
+  );
+}
+
+export function OverviewPage(): ReactNode {
+  return (
+    <Page title="Overview" about="Traffic through every gateway." actions={<OpenAlerts />}>
+      <UsageDashboard hint="Create a tenant, give it an API key, and call the gateway. The request shows up here within seconds." />
+    </Page>
+  );
+}
+
+export function PortalOverviewPage(): ReactNode {
+  const id = useSession().tenant?.id ?? "";
+  const { data: tenant } = useGet<Tenant>(`/v1/tenants/${id}`);
+  return (
+    <Page title="Overview" about="Your limits and usage.">
+      {tenant?.status === "suspended" && (
+        <Problem>This account is suspended, so its keys are refused.</Problem>
+      )}
+      <LimitMeters tenant={id} />
+      <UsageDashboard
+        tenant={id}
+        hint="Create an API key and make a request. It shows up here within seconds."
+      />
+      {tenant?.creditsGranted != null && <Credits tenant={id} />}
+    </Page>
+  );
+}
