@@ -37,7 +37,8 @@ export function checkRequest(exchange: Exchange): Refusal | undefined {
   const { req, method, path, query, host } = exchange;
   if (method === "CONNECT") return invalid("CONNECT is not served: this is not a forward proxy.");
   if (req.httpVersionMajor !== 1) return invalid("Send the request as HTTP/1.1 or HTTP/1.0.");
-  if (!path.startsWith("/") || path.includes("#") || query.includes("#")) {
+  const hasTarget = path.startsWith("/") || (method === "OPTIONS" && req.url === "*");
+  if (!hasTarget || path.includes("#") || query.includes("#")) {
     return invalid("Send a request target that starts with / and has no # fragment.");
   }
   const hosts = countHosts(req.rawHeaders);

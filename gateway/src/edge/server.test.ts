@@ -18,7 +18,7 @@ describe("a malformed request", () => {
     ["bytes that are not HTTP", "\x16\x03\x01 hello\r\n\r\n"],
     ["an unknown method", head("BREW /")],
     ["CONNECT", head("CONNECT api.test:443")],
-    ["OPTIONS *", head("OPTIONS *")],
+    ["a star for GET", head("GET *")],
     ["a fragment", head("GET /a#b")],
     ["another scheme", head("GET ftp://api.test/")],
     ["a user name in the target", head("GET http://user@api.test/")],

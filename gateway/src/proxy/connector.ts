@@ -75,3 +75,28 @@ export function readPastWriteErrors(socket: Socket): void {
     write.call(socket, chunk, encoding, unlessClosed(done));
   socket._writev = (chunks, done) => writev.call(socket, chunks, unlessClosed(done));
 }
+
+interface ResponseParser {
+  statusCode: number;
+  onHeadersComplete(status: number, upgrade: boolean, keepAlive: boolean): number;
+}
+
+/** llhttp's word for a message that has no body. */
+const NO_BODY = 1;
+
+/**
+ * A client must read past a 100 that it did not ask for (RFC 9110 section 15.2), and some servers
+ * send one for every upload. undici drops the connection instead and has no option for it, so this
+ * reaches into the parser that it keeps on the socket.
+ */
+export function readPastContinue(socket: Socket): void {
+  const slot = Object.getOwnPropertySymbols(socket).find((key) => key.description === "parser");
+  const parser: ResponseParser | undefined = slot && Reflect.get(socket, slot);
+  if (!parser?.onHeadersComplete) return;
+  const { onHeadersComplete } = parser;
+  parser.onHeadersComplete = (status, upgrade, keepAlive) => {
+    if (status !== 100) return onHeadersComplete.call(parser, status, upgrade, keepAlive);
+    parser.statusCode = status;
+    return NO_BODY;
+  };
+}

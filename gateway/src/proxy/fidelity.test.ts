@@ -73,6 +73,27 @@ describe("the upstream", () => {
     });
   });
 
+  it.each(["DELETE", "GET", "MKCOL", "POST"])(
+    "sees the Content-Length: 0 of a %s",
+    async (method) => {
+      const upstream = await rawUpstream();
+      const rig = await startRig(upstream.url);
+      await ask(rig.url, `${method} /`, "Content-Length: 0");
+      await ask(rig.url, "GET /");
+      const lengths = upstream.heads.map((text) => text.match(/^content-length: .*/gim));
+      expect(lengths).toEqual([["content-length: 0"], null]);
+      expect(upstream.connections).toBe(1);
+    },
+  );
+
+  it("sees OPTIONS * as it was sent, whatever its base path", async () => {
+    const rig = await startEchoRig({ base: "/base" });
+    expect(jsonOf(await ask(rig.url, "OPTIONS *", "Content-Length: 0"))).toMatchObject({
+      url: "*",
+      headers: { "content-length": "0" },
+    });
+  });
+
   it("sees an h2c offer as a plain request with its body", async () => {
     const rig = await startEchoRig();
     const offer = ["Connection: Upgrade, HTTP2-Settings", "Upgrade: h2c", "HTTP2-Settings: AA"];
@@ -146,6 +167,14 @@ describe("the client", () => {
     const interim = "HTTP/1.1 102 Processing\r\n\r\nHTTP/1.1 103 Early Hints\r\nLink: </a>\r\n\r\n";
     const { seen } = await relay(interim + OK);
     expect(seen).toBe(`${interim}HTTP/1.1 200 OK\r\nContent-Length: 2\r\n${OURS}\r\nok`);
+  });
+
+  it("sees the answer that follows an unasked 100, and nothing of the 100", async () => {
+    const unasked = "HTTP/1.1 100 Continue\r\nX-Early: 1\r\n\r\n";
+    const { seen, rig, upstream } = await relay(unasked + unasked + OK, "POST /");
+    expect(seen).toBe(`HTTP/1.1 200 OK\r\nContent-Length: 2\r\n${OURS}\r\nok`);
+    expect(await ask(rig.url, "POST /", "X-Request-Id: r1")).toBe(seen);
+    expect(upstream.connections).toBe(1);
   });
 
   const WITH_TRAILERS =

@@ -5,6 +5,8 @@ import type { Target } from "./upstream.ts";
 
 export function upstreamPath(exchange: Exchange, destination: Destination, target: Target): string {
   const { path, query } = exchange;
+  // undici takes only a path, so the star is put back as the request is written.
+  if (path === "*") return "/";
   const rest = destination.prefix === "" ? path : stripRoutePrefix(path, destination.route.path);
   return (rest === "" ? target.pathname : target.base + rest) + query;
 }

@@ -1,6 +1,6 @@
 import type { Socket } from "node:net";
 import { Client } from "undici";
-import type { Connector } from "./connector.ts";
+import { type Connector, readPastContinue } from "./connector.ts";
 import { Deadline } from "./deadline.ts";
 
 const MAX_RESPONSE_HEADERS = 64 * 1024;
@@ -30,6 +30,7 @@ export class UpstreamConnection {
         this.socket = socket;
       },
     });
+    this.client.on("connect", () => this.socket && readPastContinue(this.socket));
   }
 
   destroy(): void {

@@ -12,6 +12,7 @@ import { connectFailure, NO_TARGET, RESPONSE_TIMEOUT, responseFailure } from "./
 import { formatHead, hasField, withoutFields } from "./fields.ts";
 import { upstreamPath } from "./paths.ts";
 import type { UpstreamConnection } from "./pool.ts";
+import { restoreRequestHead } from "./request-head.ts";
 import { addOwnFields, reasonPhrase, relayedFields } from "./response-headers.ts";
 import { openTunnel } from "./tunnel.ts";
 import { Upload } from "./upload.ts";
@@ -126,6 +127,7 @@ export class Relay implements Dispatcher.DispatchHandler {
       return;
     }
     if (this.#upload) readPastWriteErrors(socket);
+    restoreRequestHead(socket, this.#exchange);
     this.#exchange.reached = true;
     this.#phase = "sent";
     this.#sends++;
