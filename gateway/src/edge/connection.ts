@@ -3,6 +3,7 @@ import type { Socket } from "node:net";
 import { Refusal } from "@tollgate/shared/refusal";
 import type { Exchange } from "../exchange.ts";
 import { cut } from "../proxy/cut.ts";
+import { probeHalfClosed } from "./half-close.ts";
 import { refuse } from "./refuse.ts";
 
 /** How long the rest of an unwanted body is read, so that the client gets to read our answer. */
@@ -42,7 +43,10 @@ export class ClientConnection {
     this.#events = events;
     socket.on("close", () => {
       for (const turn of this.#turns.splice(0)) this.#finish(turn.exchange);
+      // Node forgets a request once it is answered, and would leave its reader waiting for ever.
+      if (this.#unread?.complete === false) this.#unread.destroy(new Error("the client left"));
     });
+    socket.on("end", () => this.#onEnd());
     // Node calls this after a connection's last response. Closing with input unread sends a
     // reset, which can overtake that response (RFC 9112 section 9.6).
     const destroySoon = socket.destroySoon.bind(socket);
@@ -109,6 +113,15 @@ export class ClientConnection {
     } else if (quiet >= idleTimeout) {
       socket.destroy();
     }
+  }
+
+  /** The client will send no more. It may have left, or may be waiting for its answer. */
+  #onEnd(): void {
+    const turn = this.#turns[0];
+    if (!turn || turn.detached || turn.exchange.res.writableEnded) return;
+    const socket = this.#socket;
+    if (turn.exchange.res.headersSent || !socket.allowHalfOpen) socket.end();
+    else probeHalfClosed(socket);
   }
 
   #start({ exchange, refusal, detached }: Turn): void {

@@ -147,6 +147,8 @@ export async function startEdge(options: EdgeOptions): Promise<Edge> {
     : createServer(httpOptions);
   // Node would silently drop the headers past its count; their total size is limited anyway.
   server.maxHeadersCount = 0;
+  // Node would hang up on a client that has finished sending; ClientConnection decides instead.
+  Object.assign(server, { httpAllowHalfOpen: true });
   server
     .on("connection", (socket: Duplex) => {
       sockets.add(socket);
