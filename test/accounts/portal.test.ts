@@ -231,6 +231,21 @@ test("members undo their own restrictions, until an operator repeats one", async
   expect(await ours.member.status("POST", `/v1/keys/${id}/enable`)).toBe(403);
 });
 
+test("members enable a webhook that they disabled, but not one that an operator did", async () => {
+  const { id } = await ours.member.ok("POST", "/v1/webhooks", {
+    url: receiver.url,
+    events: ["key.expired"],
+  });
+  const path = `/v1/webhooks/${id}`;
+  for (const verb of ["disable", "enable"]) await ours.member.ok("POST", `${path}/${verb}`);
+  await admin.ok("POST", `${path}/disable`);
+  await ours.member.ok("POST", `${path}/disable`);
+  expect(await ours.member.status("POST", `${path}/enable`)).toBe(403);
+  expect(await ours.member.status("PATCH", path, { status: "active" })).toBe(403);
+  await admin.ok("POST", `${path}/enable`);
+  expect((await ours.member.ok("PATCH", path, { description: "d" })).status).toBe("active");
+});
+
 test("only owners manage members, the last stays, and removal holds at once", async () => {
   const tenant = await admin.tenant();
   const [owner, member] = [await site.member(tenant), await site.member(tenant, "member")];

@@ -17,7 +17,12 @@ beforeAll(async () => {
     { name: "keys", path: "/keys", methods: ["GET"], cost: 2 },
     { name: "people", path: "/people", auth: "jwt", scopes: ["orders:read"] },
     { name: "scoped", path: "/scoped", scopes: ["orders:write"], environment: "live" },
-    { name: "open", path: "/open", auth: "none", requestHeaders: { set: { "X-Upstream-Key": "hunter2" } } },
+    {
+      name: "open",
+      path: "/open",
+      auth: "none",
+      requestHeaders: { set: { "X-Upstream-Key": "hunter2" } },
+    },
   ];
   tollgate = await startTollgate({
     config: {
@@ -33,7 +38,9 @@ beforeAll(async () => {
 afterAll(() => Promise.all([tollgate?.stop(), upstream?.stop()]));
 
 async function printedLink(...args: string[]) {
-  const child = spawnTollgate(args, { env: { ...tollgate.env, TOLLGATE_ADMIN_URL: tollgate.adminUrl } });
+  const child = spawnTollgate(args, {
+    env: { ...tollgate.env, TOLLGATE_ADMIN_URL: tollgate.adminUrl },
+  });
   expect((await child.exited).code, child.output()).toBe(0);
   return child.stdout().split("\n")[0];
 }
@@ -43,8 +50,14 @@ test("the first run prints a link that makes an operator, whom a command can rec
   const [link] = await adminProcess.waitFor(() => /http\S+\/link#\S+/.exec(adminProcess.stdout()));
   const [person, email] = [browser(tollgate.adminUrl), newEmail()];
   await person.accept(link, { email });
-  expect(await person.session()).toMatchObject({ user: { role: "admin" }, gatewayUrl: tollgate.url, portalUrl });
-  await person.accept(await printedLink("operators", "recover", email), { password: "a new long password" });
+  expect(await person.session()).toMatchObject({
+    user: { role: "admin" },
+    gatewayUrl: tollgate.url,
+    portalUrl,
+  });
+  await person.accept(await printedLink("operators", "recover", email), {
+    password: "a new long password",
+  });
   expect((await person.signIn(email, "a new long password")).status).toBe(200);
 });
 
@@ -59,7 +72,11 @@ test("a member's JWT opens jwt routes with the plan's scopes, and nothing else",
     "x-identity-subject": (await member.session()).user.id,
     "x-identity-scopes": "orders:read",
   });
-  for (const url of [`${tollgate.url}/keys`, `${portalUrl}/v1/keys`, `${tollgate.adminUrl}/v1/keys`]) {
+  for (const url of [
+    `${tollgate.url}/keys`,
+    `${portalUrl}/v1/keys`,
+    `${tollgate.adminUrl}/v1/keys`,
+  ]) {
     expect((await send(url, { headers })).status).toBe(401);
   }
 });
@@ -69,8 +86,16 @@ const explain = async (question) => (await tollgate.admin("POST", "/v1/explain",
 /** Asks why, then sends the request, and gives the code that both must agree on. */
 async function both(key, path = "/keys", address = "203.0.113.1", method = "GET") {
   const { allowed, refusal } = await explain({ key, path, method, address });
-  const answer = await send(tollgate.url + path, { method, key, headers: { "x-forwarded-for": address } });
-  expect([allowed, refusal?.status ?? 200, refusal?.code]).toEqual([answer.status === 200, answer.status, answer.json.code]);
+  const answer = await send(tollgate.url + path, {
+    method,
+    key,
+    headers: { "x-forwarded-for": address },
+  });
+  expect([allowed, refusal?.status ?? 200, refusal?.code]).toEqual([
+    answer.status === 200,
+    answer.status,
+    answer.json.code,
+  ]);
   return refusal?.code;
 }
 
@@ -95,12 +120,20 @@ test("an explanation names the refusal that the gateway gives", async () => {
   await tollgate.admin("POST", "/v1/blocks", { range: "192.0.2.0/24" });
   const { refusal, checks } = await explain({ key: id, route: "scoped", address: "192.0.2.1" });
   expect(refusal.code).toBe("ip_blocked");
-  expect(checks.filter(({ result }) => result === "failed").map(({ name }) => name)).toEqual(["block", "tenant", "address", "scopes"]);
+  expect(checks.filter(({ result }) => result === "failed").map(({ name }) => name)).toEqual([
+    "block",
+    "tenant",
+    "address",
+    "scopes",
+  ]);
 });
 
 test("explaining charges nothing, and a shadow limit refuses nothing", async () => {
   const window = { type: "window", per: "1h" };
-  const limits = [{ ...window, name: "real", limit: 3 }, { ...window, name: "trial", limit: 1, shadow: true }];
+  const limits = [
+    { ...window, name: "real", limit: 3 },
+    { ...window, name: "trial", limit: 1, shadow: true },
+  ];
   const { key } = await tollgate.makeKey({ limits });
   expect([await both(key), await both(key)]).toEqual([undefined, "rate_limited"]);
   expect((await explain({ key, route: "keys" })).checks.slice(-2)).toMatchObject([

@@ -47,9 +47,15 @@ async function signOn(url, identity) {
 
 test("a verified email opens its account, and no token of the provider's is kept", async () => {
   const { email, id } = await site.operator();
-  expect(await signOn(site.consoleUrl, { email: email.toUpperCase() })).toMatchObject({ location: "/", user: { id } });
+  expect(await signOn(site.consoleUrl, { email: email.toUpperCase() })).toMatchObject({
+    location: "/",
+    user: { id },
+  });
   const { request, access_token, id_token, refresh_token } = issued.at(-1);
-  expect(request.body).toMatchObject({ client_secret: "the-client-secret", code_verifier: expect.any(String) });
+  expect(request.body).toMatchObject({
+    client_secret: "the-client-secret",
+    code_verifier: expect.any(String),
+  });
   const stored = (await dump(admin)) + admin.lines.join("");
   for (const token of [access_token, id_token, refresh_token]) expect(stored).not.toContain(token);
 });
@@ -59,10 +65,17 @@ test("an unverified email opens no account, takes up no invitation and joins no 
   await site.root.ok("POST", "/v1/operator-invitations", { email: invited, role: "admin" });
   for (const email of [(await site.operator()).email, invited, "new@staff.example"]) {
     for (const email_verified of [false, "false", undefined]) {
-      expect(await signOn(site.consoleUrl, { email, email_verified })).toMatchObject({ location: "/sign-in?error=sso_no_account", user: null });
+      expect(await signOn(site.consoleUrl, { email, email_verified })).toMatchObject({
+        location: "/sign-in?error=sso_no_account",
+        user: null,
+      });
     }
   }
-  expect((await signOn(site.consoleUrl, { email: invited })).user).toMatchObject({ role: "admin", name: "Sol", hasPassword: false });
+  expect((await signOn(site.consoleUrl, { email: invited })).user).toMatchObject({
+    role: "admin",
+    name: "Sol",
+    hasPassword: false,
+  });
 });
 
 test("a stranger gets in only from a domain that may join", async () => {
@@ -84,9 +97,15 @@ test("a callback counts only in the browser that began it, with a token meant fo
   const { email } = await site.operator();
   const other = browser(site.consoleUrl);
   const answer = await other.call("GET", await callbackFor(browser(site.consoleUrl), { email }));
-  expect([answer.headers.location, (await other.session()).user]).toEqual(["/sign-in?error=sso_failed", null]);
+  expect([answer.headers.location, (await other.session()).user]).toEqual([
+    "/sign-in?error=sso_failed",
+    null,
+  ]);
   for (const wrong of [{ aud: "another" }, { nonce: "another" }]) {
-    expect(await signOn(site.consoleUrl, { email, ...wrong })).toMatchObject({ location: "/sign-in?error=sso_failed", user: null });
+    expect(await signOn(site.consoleUrl, { email, ...wrong })).toMatchObject({
+      location: "/sign-in?error=sso_failed",
+      user: null,
+    });
   }
 });
 

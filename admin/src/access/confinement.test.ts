@@ -25,7 +25,16 @@ async function populate(tenant: string) {
   await admin.query(`insert into alerts
     (id, rule, subject, tenant, status, summary, figures, key_disabled, opened_at, last_seen_at)
     values ('alert_${tenant}', 'keySpike', '${key.id}', '${tenant}', 'open', 's', '{}', false, now(), now())`);
+  await admin.query(
+    `insert into member_users (id, name, email) values ('user_${tenant}', 'n', '${tenant}@example.com')`,
+  );
+  await admin.query(
+    `insert into members values ('member_${tenant}', 'user_${tenant}', '${tenant}', 'member')`,
+  );
+  const invitation = { tenant, email: "a@example.com", role: "member" };
   return {
+    members: `member_${tenant}`,
+    invitations: (await admin.ok("POST", "/v1/invitations", invitation)).id,
     tenants: tenant,
     plans: plan,
     keys: key.id,
@@ -47,7 +56,9 @@ const BODIES = {
     listKeys getKey deleteKey revokeKey rotateKey disableKey enableKey revokeTenantKeys
     listTokens getToken deleteToken revokeToken listAlerts getAlert resolveAlert
     listWebhooks getWebhook deleteWebhook rotateWebhookSecret testWebhook listWebhookDeliveries
-    disableWebhook enableWebhook`
+    disableWebhook enableWebhook
+    listMembers getMember deleteMember listInvitations deleteInvitation
+    createPortalLink revokePortalLinks`
       .split(/\s+/)
       .map((name) => [name, noBody]),
   ),
@@ -58,13 +69,20 @@ const BODIES = {
   createToken: (records) => ({ tenant: records.tenants, name: "n", scopes: ["*"] }),
   updateToken: () => ({ name: "n" }),
   createWebhook: (records) => ({ tenant: records.tenants, ...newHook() }),
+  updateMember: () => ({ role: "member" }),
+  inviteMember: (records) => ({ tenant: records.tenants, email: "b@example.com", role: "member" }),
   updateWebhook: () => ({ description: "n" }),
   redeliverWebhook: (records) => ({ delivery: records.delivery }),
 };
 
 beforeAll(async () => {
   receiver = await startUpstream();
-  admin = await openAdmin({ settings: { webhooks: { allowPrivateTargets: true } } });
+  admin = await openAdmin({
+    settings: {
+      webhooks: { allowPrivateTargets: true },
+      accounts: { portalUrl: "https://portal.example.com" },
+    },
+  });
   ours = await populate("ours");
   theirs = await populate("theirs");
   token = await admin.token({ tenant: "ours" });

@@ -1,6 +1,6 @@
 /** For a product with a login of its own, which sends its users into the portal as guests. */
 import { accountLinks as links } from "@tollgate/shared/store/tables/accounts";
-import { and, eq, inArray } from "drizzle-orm";
+import { and, eq, inArray, like, or } from "drizzle-orm";
 import { z } from "zod";
 import { type Endpoint, endpoint } from "../api/endpoint.ts";
 import { propagation, shownTime } from "../api/fields.ts";
@@ -55,7 +55,8 @@ export function portalLinkEndpoints(realm: Realm): Endpoint[] {
     }),
     endpoint({
       name: "revokePortalLinks",
-      summary: "End a tenant's portal links, and the visits that they began",
+      summary:
+        "End a tenant's portal links, the visits that they began, and those guests' invitations",
       method: "delete",
       path: "/v1/tenants/{id}/portal-links",
       permission: "members:write",
@@ -64,7 +65,10 @@ export function portalLinkEndpoints(realm: Realm): Endpoint[] {
       handle: (call, { id: tenant }) =>
         call.write(async ({ db, record }) => {
           await readTenant(db, tenant, call.actor);
-          const theirs = and(eq(links.tenant, tenant), inArray(links.kind, ["portal", "guest"]));
+          const theirs = and(
+            eq(links.tenant, tenant),
+            or(inArray(links.kind, ["portal", "guest"]), like(links.author, "guest:%")),
+          );
           const after = {
             revoked: (await db.delete(links).where(theirs).returning({ id: links.id })).length,
           };

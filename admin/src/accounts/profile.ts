@@ -11,10 +11,15 @@ import { type AuthRoute, get, post, signedOut, type Visit } from "./visit.ts";
 
 type Holder = NonNullable<Identity["account"]>;
 
+/** In each throttling window. Most add an audit entry, which is kept for good. */
+const CHANGES_PER_ACCOUNT = 300;
+
 export async function requireAccount(visit: Visit): Promise<Identity & { account: Holder }> {
   const identity = await identify(visit);
   if (!identity) throw signedOut();
   if (!identity.account) throw new ApiError("scope_missing", "A portal link has no account.");
+  if (visit.request.method === "POST")
+    await visit.realm.throttle.spend(`account ${identity.id}`, CHANGES_PER_ACCOUNT);
   return { ...identity, account: identity.account };
 }
 

@@ -4,21 +4,23 @@ import type { Realm } from "../accounts/realm.ts";
 import type { Endpoint } from "../api/endpoint.ts";
 import { portalKeyEndpoints } from "./keys.ts";
 import { ownTenant, portalTenantEndpoints } from "./tenant.ts";
+import { keepingDisabled } from "./webhooks.ts";
 
 /** Of the admin API's paths, those that serve members as they are. */
 const AS_THEY_ARE =
-  /^\/v1\/(?:webhooks|members|invitations)(?:\/|$)|^\/v1\/(?:usage|tenants\/\{id\}\/limits)$/;
+  /^\/v1\/(?:members|invitations)(?:\/|$)|^\/v1\/(?:usage|tenants\/\{id\}\/limits)$/;
 
 /** In each throttling window. All writes stand in one line, which no tenant may fill. */
 const CHANGES_PER_TENANT = 1000;
 
 export function portalEndpoints(ofTheAdminApi: readonly Endpoint[]): Endpoint[] {
+  const at = (paths: RegExp): Endpoint[] =>
+    ofTheAdminApi.filter(({ confinable, operation }) => confinable && paths.test(operation.path));
   return [
     ...portalKeyEndpoints,
     ...portalTenantEndpoints,
-    ...ofTheAdminApi.filter(
-      ({ confinable, operation }) => confinable && AS_THEY_ARE.test(operation.path),
-    ),
+    ...at(AS_THEY_ARE),
+    ...at(/^\/v1\/webhooks(?:\/|$)/).map(keepingDisabled),
   ];
 }
 
