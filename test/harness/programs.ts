@@ -11,6 +11,8 @@ const PROGRAMS = {
   nginx: { apt: "nginx", brew: "nginx" },
   caddy: { apt: "caddy", brew: "caddy" },
   chromium: { apt: "chromium", brew: "chromium" },
+  prometheus: { apt: "prometheus", brew: "prometheus" },
+  promtool: { apt: "prometheus", brew: "prometheus" },
 };
 
 export type Program = keyof typeof PROGRAMS;

@@ -97,7 +97,8 @@ export function createAdminClient(settings: AdminClientOptions): AdminClient {
     }
 
     if (operation.kind === "paged") return Object.assign(reading("json"), { pages, all });
-    if (operation.kind === "report") return Object.assign(reading("json"), { csv: reading("text") });
+    if (operation.kind === "report")
+      return Object.assign(reading("json"), { csv: reading("text") });
     return reading(operation.kind === "download" ? "stream" : "json");
   }
 

@@ -29,5 +29,13 @@ export function identityOf(claims: JWTPayload): Identity | undefined {
   if (env !== "live" && env !== "test") return undefined;
   if (typeof meta !== "object" || meta === null) return undefined;
   const scopes = scope.split(" ").filter(Boolean);
-  return freeze({ tenant, subject: sub, key, scopes, plan, environment: env, metadata: { ...meta } });
+  return freeze({
+    tenant,
+    subject: sub,
+    key,
+    scopes,
+    plan,
+    environment: env,
+    metadata: { ...meta },
+  });
 }
