@@ -1,21 +1,32 @@
-import { describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { parse } from "yaml";
 import { send } from "../harness/client.ts";
 import { runProcess } from "../harness/process.ts";
 import { findProgram, needs } from "../harness/programs.ts";
 import { MODES, suiteScene } from "../harness/scene.ts";
+import { spawnTollgate } from "../harness/tollgate.ts";
 import { ROOT, read } from "./image.ts";
 
 const scene = suiteScene({ mode: MODES.at(-1), config: { listen: { portal: 0 } } });
+const production = MODES.length > 1;
+let workers;
+beforeAll(async () => {
+  if (!production) return;
+  workers = spawnTollgate(["gateway", "--workers", "2", "--config", scene.configFile], scene);
+  await workers.ready();
+  return () => workers.stop();
+});
 const page = read("docs/metrics.md");
 
 async function scrapes() {
   await scene.call("/", { key: (await scene.makeKey()).key });
-  const urls = [scene.gateway, scene.adminProcess].map(({ urls }) => `${urls.metrics}/metrics`);
+  const urls = [scene.gateway, scene.adminProcess, workers]
+    .filter(Boolean)
+    .map(({ urls }) => `${urls.metrics}/metrics`);
   return Promise.all(urls.map(async (url) => (await send(url)).text));
 }
 
-test("docs/metrics.md lists exactly the metrics that are served", async () => {
+test.runIf(production)("docs/metrics.md lists exactly the metrics that are served", async () => {
   const served = (await scrapes()).join("").match(/(?<=^# TYPE )tollgate_\w+/gm);
   expect(new Set(page.match(/(?<=^\| `)tollgate_\w+/gm))).toEqual(new Set(served));
 });
@@ -48,7 +59,7 @@ describe.runIf(needs("promtool"))("promtool", () => {
   const promtool = (args, input?) =>
     runProcess(findProgram("promtool"), args, { cwd: `${ROOT}deploy/prometheus`, input });
 
-  test("finds no fault in either plane's metrics", async () => {
+  test("finds no fault in any process's metrics", async () => {
     for (const text of await scrapes()) expect(await promtool(["check", "metrics"], text)).toBe("");
   });
 
