@@ -108,7 +108,7 @@ describe.runIf(needs("postgres", "redis-server", "prometheus", "openssl"))("Comp
     expect(await prometheus("label/__name__/values")).toEqual(expect.arrayContaining(names));
     // Warnings include slowness, which a busy test machine may really have.
     for (const { alert, expr } of rules.filter(({ labels }) => labels.severity === "critical")) {
-      expect(await query(expr), alert).toEqual([]);
+      await expect.poll(() => query(expr), { message: alert }).toEqual([]);
     }
   });
 

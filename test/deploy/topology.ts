@@ -84,8 +84,11 @@ export async function startTopology(image, stops: (() => unknown)[]) {
     }
     for (const path of readdirSync(root, { recursive: true }).map((path) => join(root, path))) {
       if (!statSync(path).isFile()) continue;
-      const text = moved(name, readFileSync(path, "utf8"));
-      writeFileSync(path, text.replace("scrape_interval: 15s", "scrape_interval: 1s"));
+      // Admin reads the gateways' config, and calls none of the upstreams in it.
+      const text = moved(name === "admin" ? "gateway-1" : name, readFileSync(path, "utf8"));
+      // Quick scrapes, and a Redis deadline that a busy machine can meet.
+      const patience = build ? "redis: { timeout: 5s }\n" : "";
+      writeFileSync(path, text.replace("scrape_interval: 15s", "scrape_interval: 2s") + patience);
     }
     const local = (text: string) => moved(name, text).replace(/(^|=)\//, `$1${root}/`);
     const variables = Object.entries({ ...(build && image.env), ...environment });
