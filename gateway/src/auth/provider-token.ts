@@ -1,7 +1,14 @@
 import type { JwtIssuerConfig } from "@tollgate/shared/config/schema";
 import { Refusal } from "@tollgate/shared/refusal";
 import { idSchema, scopeSchema } from "@tollgate/shared/text/names";
-import { type JWTPayload, jwtVerify } from "jose";
+import {
+  errors,
+  type JWTPayload,
+  type JWTVerifyGetKey,
+  type JWTVerifyOptions,
+  type JWTVerifyResult,
+  jwtVerify,
+} from "jose";
 import { IDENTITY_TOKEN_TYPE } from "../identity/headers.ts";
 import { tenantLookup } from "../keys/records.ts";
 import { ProviderUnreachable, providerKeys } from "./provider-keys.ts";
@@ -58,6 +65,27 @@ function mapClaims(payload: JWTPayload, issuer: JwtIssuerConfig): VerifiedToken 
   };
 }
 
+/** A token with no key id fits several keys while its provider rotates, and jose then tries none. */
+async function verifyByAny(
+  token: string,
+  keys: JWTVerifyGetKey,
+  options: JWTVerifyOptions,
+): Promise<JWTVerifyResult> {
+  try {
+    return await jwtVerify(token, keys, options);
+  } catch (error) {
+    if (!(error instanceof errors.JWKSMultipleMatchingKeys)) throw error;
+    for await (const key of error) {
+      try {
+        return await jwtVerify(token, key, options);
+      } catch (failure) {
+        if (!(failure instanceof errors.JWSSignatureVerificationFailed)) throw failure;
+      }
+    }
+    throw error;
+  }
+}
+
 export type TokenVerifier = (token: string) => Promise<VerifiedToken | Refusal>;
 
 export function providerVerifier(
@@ -67,7 +95,7 @@ export function providerVerifier(
   const keys = providerKeys(issuer, onError);
   return async function verifyProviderToken(token) {
     try {
-      const { payload, protectedHeader } = await jwtVerify(token, keys, {
+      const { payload, protectedHeader } = await verifyByAny(token, keys, {
         issuer: issuer.issuer,
         audience: issuer.audience,
         algorithms: issuer.algorithms,
