@@ -1,9 +1,9 @@
 import { hashKey } from "@tollgate/shared/keys/format";
 import { revokeKey } from "@tollgate/shared/keys/revoke";
 import { isRefusal, Refusal } from "@tollgate/shared/refusal";
-import { keySecrets } from "@tollgate/shared/store/tables/keys";
+import { keySecrets, keys } from "@tollgate/shared/store/tables/keys";
 import { type Change, type WriteParts, write } from "@tollgate/shared/store/write";
-import { eq } from "drizzle-orm";
+import { eq, max } from "drizzle-orm";
 import { takeCredential } from "../auth/credential.ts";
 import { STORE_UNAVAILABLE } from "../keys/directory.ts";
 import { ownRoute } from "../site.ts";
@@ -23,6 +23,14 @@ async function endSecret(change: Change, hash: string, tenant: string): Promise<
     await revokeKey(change, secret.key, "Presented to the gateway for revocation");
   } else if (secret && secret.endsAt > at) {
     await db.update(keySecrets).set({ endsAt: at }).where(eq(keySecrets.hash, hash));
+    const [last] = await db
+      .select({ endsAt: max(keySecrets.endsAt) })
+      .from(keySecrets)
+      .where(eq(keySecrets.key, secret.key));
+    await db
+      .update(keys)
+      .set({ previousSecretEndsAt: last?.endsAt ?? at, updatedAt: at })
+      .where(eq(keys.id, secret.key));
     record({ action: "key.old_secret_ended", target: secret.key, tenant });
   }
   return {};
