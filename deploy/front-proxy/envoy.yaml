@@ -12,6 +12,7 @@ static_resources:
                 stat_prefix: app
                 use_remote_address: true
                 common_http_protocol_options: { headers_with_underscores_action: DROP_HEADER }
+                upgrade_configs: [{ upgrade_type: websocket }]
                 route_config:
                   virtual_hosts:
                     - name: app
@@ -27,6 +28,8 @@ static_resources:
                       "@type": type.googleapis.com/envoy.extensions.filters.http.ext_authz.v3.ExtAuthz
                       transport_api_version: V3
                       failure_mode_allow: false
+                      # Envoy takes any 5xx from Tollgate for an error, which is a 403 by default.
+                      status_on_error: { code: ServiceUnavailable }
                       # Host, method, path and Authorization are always sent.
                       allowed_headers:
                         patterns:

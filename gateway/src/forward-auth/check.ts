@@ -13,7 +13,8 @@ import { onlyMethod, serveEndpoints, smallBody } from "../endpoints/serve.ts";
 import type { Exchange } from "../exchange.ts";
 import { identityNames } from "../identity/headers.ts";
 import type { Keyring } from "../identity/keyring.ts";
-import type { Route, Site } from "../site.ts";
+import { hasField } from "../proxy/fields.ts";
+import type { Site } from "../site.ts";
 import type { Visit } from "../visit.ts";
 import type { Handler } from "../visits.ts";
 import { verifyEndpoint } from "./verify.ts";
@@ -34,6 +35,8 @@ function describe(visit: Visit): Refusal | undefined {
   const { exchange } = visit;
   if (exchange.path.startsWith(`${ENVOY_PREFIX}/`)) {
     visit.path = exchange.path.slice(ENVOY_PREFIX.length);
+    // Envoy routes by Host, and an X-Forwarded-Host that it passes along is the client's own.
+    visit.host = exchange.req.headers.host ?? "";
     return undefined;
   }
   const lines = exchange.req.headersDistinct;
@@ -55,13 +58,24 @@ function answer(exchange: Exchange, status: number, lines: Readonly<HeaderList>)
   exchange.res.writeHead(status, [...ours, ...lines, "Content-Length", "0"]).end();
 }
 
+/** The identity headers' usual names and those that any route gives them, by their lower case. */
+function protectedNames({ config }: Site): Map<string, string> {
+  const names = config.routes.flatMap((route) => [...identityNames(route)].flat());
+  return new Map(names.map((name) => [name.toLowerCase(), name]));
+}
+
 /** Always 200, the only status that Envoy takes for a yes. */
-function allow(exchange: Exchange, route: Route, identity: Readonly<HeaderList>): void {
+function allow(
+  exchange: Exchange,
+  names: Map<string, string>,
+  identity: Readonly<HeaderList>,
+): void {
   // A front proxy replaces only the headers that it is given, so none is left out.
-  const given = new Set(identity.filter((_, at) => at % 2 === 0));
-  const blank = [...identityNames(route.config).values()].filter((name) => !given.has(name));
+  const blank = [...names].flatMap(([lower, name]) =>
+    hasField(identity, lower) ? [] : [name, ""],
+  );
   const used = ["Tollgate-Credential", exchange.credentialHeader ?? "none"];
-  answer(exchange, 200, [...identity, ...blank.flatMap((name) => [name, ""]), ...used]);
+  answer(exchange, 200, [...identity, ...blank, ...used]);
 }
 
 /** nginx takes only 401 and 403 for a no, and drops the body, so the real answer rides in headers. */
@@ -77,7 +91,7 @@ function refuseForNginx(exchange: Exchange, refusal: Refusal): void {
   exchange.status = refusal.status;
 }
 
-async function check(visit: Visit, site: Site): Promise<void> {
+async function check(visit: Visit, site: Site, names: Map<string, string>): Promise<void> {
   const { exchange } = visit;
   const deny = exchange.path === NGINX_PATH ? refuseForNginx : refuse;
   const undescribed = describe(visit);
@@ -86,12 +100,12 @@ async function check(visit: Visit, site: Site): Promise<void> {
   // A yes sends the request on, so here it is the upstream that answers a preflight.
   const preflight = matchPreflight(visit, site);
   if (preflight && site.decider.blocks(visit.address)) return deny(exchange, ADDRESS_BLOCKED);
-  if (preflight) return allow(exchange, preflight, []);
+  if (preflight) return allow(exchange, names, []);
 
   const passage = await seekPassage(visit, site);
   if (isRefusal(passage)) return deny(exchange, passage);
   exchange.reached = !exchange.done;
-  allow(exchange, passage.route, passage.identity);
+  allow(exchange, names, passage.identity);
 }
 
 export function forwardAuth(keyring: () => Keyring): Handler {
@@ -99,12 +113,16 @@ export function forwardAuth(keyring: () => Keyring): Handler {
     app.post("/_tollgate/verify", smallBody, verifyEndpoint()).all(onlyMethod("POST"));
     app.get("/_tollgate/jwks.json", jwksEndpoint(keyring)).all(onlyMethod("GET, HEAD"));
   });
+  const namesOf = new WeakMap<Site, Map<string, string>>();
   return (visit, site) => {
     const { path, req } = visit.exchange;
     // These answer 200 whatever they decide, which a front proxy would take for a yes.
     const fromProxy = ["x-forwarded-uri", "x-envoy-expected-rq-timeout-ms"].some(
       (name) => req.headers[name] !== undefined,
     );
-    return ENDPOINTS.has(path) && !fromProxy ? endpoints(visit, site) : check(visit, site);
+    if (ENDPOINTS.has(path) && !fromProxy) return endpoints(visit, site);
+    const names = namesOf.get(site) ?? protectedNames(site);
+    namesOf.set(site, names);
+    return check(visit, site, names);
   };
 }
