@@ -9,7 +9,6 @@ import { creditEndpoints } from "./credits/routes.ts";
 import { importJobs } from "./imports/jobs.ts";
 import { importEndpoints } from "./imports/routes.ts";
 import type { Job } from "./jobs/runner.ts";
-import { keyJobs } from "./keys/jobs.ts";
 import { keyEndpoints } from "./keys/routes.ts";
 import { limitEndpoints } from "./limits/routes.ts";
 import { planEndpoints } from "./plans/routes.ts";
@@ -44,7 +43,6 @@ export const JOBS: readonly Job[] = [
   rollUpUsageJob,
   pruneUsageJob,
   pruneAccountsJob,
-  ...keyJobs,
   ...importJobs,
   ...webhookJobs,
   ...alertJobs,

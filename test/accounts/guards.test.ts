@@ -79,6 +79,28 @@ test("a token narrower than * cannot make an operator", async () => {
   ).toBe(403);
 });
 
+test("a token cannot hand out a role that may do more than it may", async () => {
+  const site = await open();
+  const tenant = await admin.tenant();
+  await site.member(tenant, "member");
+  const [{ id }] = (await admin.ok("GET", `/v1/members?tenant=${tenant}`)).data;
+  const { token } = await admin.ok("POST", "/v1/tokens", { name: "t", scopes: ["members:*"] });
+  const holder = browser(site.consoleUrl, { authorization: `Bearer ${token}` });
+  const calls = [
+    ["POST", `/v1/tenants/${tenant}/portal-links`, {}],
+    ["POST", "/v1/invitations", { tenant, email: newEmail(), role: "member" }],
+    ["PATCH", `/v1/members/${id}`, { role: "owner" }],
+    ["POST", `/v1/members/${id}/reset`, {}],
+  ];
+  for (const call of calls) {
+    expect((await holder.call(...call)).json).toMatchObject({
+      status: 403,
+      detail: expect.stringContaining("keys:write"),
+    });
+    await site.root.ok(...call);
+  }
+});
+
 test("guesses are counted across processes, and answered alike whether or not the account exists", async () => {
   const settings = { trustedProxies: ["127.0.0.1"], accounts: { throttle: { perAccount: 2 } } };
   const sites = [await open(settings), await open(settings)];

@@ -1,4 +1,5 @@
 /** Who a cookie stands for. Roles are read on every request, so a change holds at once. */
+import { hasScope } from "@tollgate/shared/access/scopes";
 import { accountLinks, members, operators } from "@tollgate/shared/store/tables/accounts";
 import { tenants } from "@tollgate/shared/store/tables/tenants";
 import { and, eq } from "drizzle-orm";
@@ -27,8 +28,10 @@ export interface Identity {
 }
 
 const OF_A_MEMBER = [
-  "keys:*",
-  "webhooks:*",
+  "keys:read",
+  "keys:write",
+  "webhooks:read",
+  "webhooks:write",
   "tenants:read",
   "limits:read",
   "credits:read",
@@ -41,6 +44,16 @@ const SCOPES: Record<Role, readonly string[]> = {
   owner: [...OF_A_MEMBER, "members:write"],
   member: OF_A_MEMBER,
 };
+
+/** Whoever hands out a role can take it themselves, so they must hold all that it allows. */
+export function requireRole({ scopes }: Actor, role: Role): void {
+  const missing = SCOPES[role].filter((scope) => !hasScope(scopes, scope));
+  if (missing.length === 0) return;
+  throw new ApiError(
+    "scope_missing",
+    `Access as ${role} includes ${missing.join(", ")}, which this call needs too.`,
+  );
+}
 
 /** The realm comes first, because the rest is a person's own choice. It may do nothing as yet. */
 export function actorFor(realm: Realm, { id, name, email }: Account): Actor {

@@ -16,6 +16,7 @@ import { conflict, found, invalidField } from "../api/problems.ts";
 import { requireTenant } from "../tenants/tenants.ts";
 import type { Role } from "./contract.ts";
 import { emailField, memberRoleField, operatorRoleField } from "./fields.ts";
+import { requireRole } from "./identity.ts";
 import {
   byEmail,
   type Delivery,
@@ -26,7 +27,6 @@ import {
   mintLink,
   sendField,
 } from "./links.ts";
-import { requireEverything } from "./operators.ts";
 import { findByEmail } from "./people.ts";
 import { type Realm, type Realms, requireOpen } from "./realm.ts";
 
@@ -160,7 +160,7 @@ export function invitationEndpoints({ operator, member }: Realms): Endpoint[] {
       status: 201,
       answer: sentSchema,
       handle(call, { body }) {
-        requireEverything(call);
+        requireRole(call.actor, "admin");
         return invite(call, operator, body);
       },
     }),
@@ -201,6 +201,7 @@ export function invitationEndpoints({ operator, member }: Realms): Endpoint[] {
       handle(call, { body }) {
         const tenant = tenantFor(call.actor, body.tenant);
         if (tenant === undefined) throw invalidField("tenant", "is required");
+        requireRole(call.actor, body.role);
         requireOpen(member);
         return invite(call, member, { ...body, tenant });
       },

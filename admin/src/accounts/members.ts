@@ -14,6 +14,7 @@ import { deletedSchema, propagation, shownTime } from "../api/fields.ts";
 import { matches, pageOf, pageQuery, readPage } from "../api/paging.ts";
 import { conflict, found } from "../api/problems.ts";
 import { memberRoleField } from "./fields.ts";
+import { requireRole } from "./identity.ts";
 import { deliverySchema } from "./links.ts";
 import { removeAccount } from "./people.ts";
 import { type Realm, requireOpen } from "./realm.ts";
@@ -109,6 +110,7 @@ export function memberEndpoints(realm: Realm): Endpoint[] {
       handle: (call, { id, body: { role } }) =>
         call.write(async ({ db, record }) => {
           const before = await readMember(db, id, call.actor);
+          requireRole(call.actor, role);
           if (role !== "owner") await stepDown(db, before);
           await db.update(members).set({ role }).where(eq(members.id, id));
           const after = { ...before, role };
@@ -160,6 +162,7 @@ export function memberEndpoints(realm: Realm): Endpoint[] {
       status: 201,
       answer: deliverySchema,
       handle(call, { id, body }) {
+        requireRole(call.actor, "owner");
         requireOpen(realm);
         return issueReset(call, realm, body, async (db) => {
           const { user, email } = await readMember(db, id, call.actor);

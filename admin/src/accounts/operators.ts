@@ -1,4 +1,3 @@
-import { hasScope } from "@tollgate/shared/access/scopes";
 import {
   accountLinks,
   type OperatorRole,
@@ -12,8 +11,9 @@ import type { Call } from "../api/call.ts";
 import { type Endpoint, endpoint } from "../api/endpoint.ts";
 import { deletedSchema, propagation, shownTime } from "../api/fields.ts";
 import { matches, pageOf, pageQuery, readPage } from "../api/paging.ts";
-import { ApiError, conflict, found } from "../api/problems.ts";
+import { conflict, found } from "../api/problems.ts";
 import { emailField, operatorRoleField } from "./fields.ts";
+import { requireRole } from "./identity.ts";
 import { deliverySchema } from "./links.ts";
 import { removeAccount } from "./people.ts";
 import type { Realm } from "./realm.ts";
@@ -41,12 +41,6 @@ const shown = {
 };
 const itsAccount = eq(users.id, operators.id);
 
-/** Whoever can make an admin can do anything, so a narrower token must not. */
-export function requireEverything({ actor }: Call): void {
-  if (hasScope(actor.scopes, "*")) return;
-  throw new ApiError("scope_missing", "Changing operators needs the scope *.");
-}
-
 async function readOperator(db: Database, id: string): Promise<Operator> {
   return found(
     await db.select(shown).from(operators).innerJoin(users, itsAccount).where(eq(operators.id, id)),
@@ -70,7 +64,7 @@ function changeRole(
   id: string,
   role: OperatorRole,
 ): Promise<Operator & { propagated: boolean }> {
-  requireEverything(call);
+  requireRole(call.actor, "admin");
   return call.write(async ({ db, record }) => {
     const before = await readOperator(db, id);
     if (role !== "admin") await stepDown(db, before);
@@ -128,7 +122,7 @@ export function operatorEndpoints(realm: Realm): Endpoint[] {
       permission: "operators:write",
       answer: deletedSchema,
       handle(call, { id }) {
-        requireEverything(call);
+        requireRole(call.actor, "admin");
         return call.write(async ({ db, record }) => {
           const before = await readOperator(db, id);
           await stepDown(db, before);
@@ -148,7 +142,7 @@ export function operatorEndpoints(realm: Realm): Endpoint[] {
       status: 201,
       answer: deliverySchema,
       handle(call, { id, body }) {
-        requireEverything(call);
+        requireRole(call.actor, "admin");
         return issueReset(call, realm, body, (db) => readOperator(db, id));
       },
     }),

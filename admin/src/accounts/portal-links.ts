@@ -6,6 +6,7 @@ import { type Endpoint, endpoint } from "../api/endpoint.ts";
 import { propagation, shownTime } from "../api/fields.ts";
 import { readTenant } from "../tenants/tenants.ts";
 import { memberRoleField, personNameField } from "./fields.ts";
+import { requireRole } from "./identity.ts";
 import { mintLink } from "./links.ts";
 import { type Realm, requireOpen } from "./realm.ts";
 
@@ -35,6 +36,7 @@ export function portalLinkEndpoints(realm: Realm): Endpoint[] {
       handle: (call, { id: tenant, body: { expiresInSeconds, ...guest } }) =>
         call.write(async ({ db, record }) => {
           await readTenant(db, tenant, call.actor);
+          requireRole(call.actor, guest.role);
           requireOpen(realm);
           const { link, url } = await mintLink(
             db,

@@ -18,7 +18,15 @@ onBothStores("the admin API", (admin) => {
     const calls = Object.entries(document.paths).flatMap(([path, methods]) =>
       Object.keys(methods).map((method) => [method.toUpperCase(), path.replace("{id}", "x")]),
     );
-    expect(calls).toHaveLength(ENDPOINTS.length);
+    // The calls about accounts and routes are added to these when the plane starts.
+    expect(calls).toEqual(
+      expect.arrayContaining(
+        ENDPOINTS.map(({ operation }) => [
+          operation.method.toUpperCase(),
+          operation.path.replace("{id}", "x"),
+        ]),
+      ),
+    );
     for (const [method, path] of calls) {
       for (const authorization of ["", "Bearer", `Bearer ${ADMIN_TOKEN}x`, ADMIN_TOKEN]) {
         const { status, headers } = await admin.send(method, path, undefined, { authorization });

@@ -1,3 +1,0 @@
-import type { Job } from "../jobs/runner.ts";
-
-export const keyJobs: Job[] = [];
