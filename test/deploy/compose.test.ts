@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, realpathSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { parse } from "yaml";
 import { send } from "../harness/client.ts";
 import { freePort } from "../harness/ports.ts";
@@ -64,7 +64,8 @@ describe.runIf(needs("postgres", "redis-server", "prometheus", "openssl"))("Comp
     await create("/v1/tenants", { id: "acme", plan: "small" });
     ({ key } = await create("/v1/keys", { tenant: "acme", name: "first" }));
     // Before any traffic, so that the rates below have a rise to see.
-    await expect.poll(() => query("up == 1"), { timeout: 60_000 }).toHaveLength(3);
+    const scraped = async () => (await query("up == 1")).length === 3;
+    await vi.waitUntil(scraped, { timeout: 60_000, interval: 250 });
   }, 240_000);
   afterAll(async () => {
     for (const stop of stops.reverse()) await stop();
