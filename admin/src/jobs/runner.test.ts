@@ -32,14 +32,26 @@ onBothStores("the job runner", (admin) => {
     expect(await attempt(job)).toBe(true);
   });
 
-  test("a stuck run loses its lease, and its end does not free the job again", async () => {
+  test("a long run renews its lease, and is told to stop once another has taken it", async () => {
+    const run = vi.fn((_, stop) => new Promise((end) => stop.addEventListener("abort", end)));
+    const job = { name: "long", everyMs: 3_600_000, run };
+    const running = runIfDue(job, createCall(admin.parts), new AbortController().signal, 20);
+    await expect.poll(() => run.mock.calls.length).toBe(1);
+    await pass("long", "1h");
+    const held = "select from job_leases where name = 'long' and free_at > now()";
+    await expect.poll(() => admin.query(held)).toHaveLength(1);
+    await admin.query("update job_leases set holder = 'another' where name = 'long'");
+    expect(await running).toBe(true);
+  });
+
+  test("a run that stops renewing loses its lease in half a minute, and its end does not free the job again", async () => {
     const closing = new AbortController();
     const run = vi.fn((_, stop) => new Promise((end) => stop.addEventListener("abort", end)));
     const stuck = attempt({ name: "stuck", run }, closing.signal);
     await expect.poll(() => run.mock.calls.length).toBe(1);
     const other = { name: "stuck", run: vi.fn() };
     expect(await attempt(other)).toBe(false);
-    await pass("stuck", "11 min");
+    await pass("stuck", "31s");
     expect(await attempt(other)).toBe(true);
     closing.abort();
     await stuck;

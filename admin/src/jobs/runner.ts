@@ -28,9 +28,11 @@ export interface RunnerOptions {
   metrics: Registry;
 }
 
-const LEASE_MS = 600_000;
-/** Half the lease, which leaves a job's last step time to end within it. */
-const WORK_MS = LEASE_MS / 2;
+/** Short, since a job waits this long after its process is killed. A run keeps renewing it. */
+const LEASE_MS = 30_000;
+const WORK_MS = 300_000;
+/** A run that ignores its stop signal for this long is stuck, and its lease is left to run out. */
+const STUCK_MS = 2 * WORK_MS;
 const RETRY_MS = 60_000;
 const POLL_MS = 30_000;
 
@@ -52,8 +54,37 @@ async function takeLease(store: Store, name: string, holder: string): Promise<bo
   return won.length > 0;
 }
 
+/** Renews a lease until `ended` fires. Resolves sooner if the lease is no longer ours to keep. */
+async function keepLease(
+  store: Store,
+  ours: SQL | undefined,
+  everyMs: number,
+  ended: AbortSignal,
+): Promise<void> {
+  for (let heldMs = 0; heldMs < STUCK_MS; heldMs += everyMs) {
+    await sleep(everyMs, undefined, { signal: ended }).catch(() => undefined);
+    if (ended.aborted) return;
+    const renewed = await store
+      .run((db) =>
+        db
+          .update(jobLeases)
+          .set({ freeAt: fromNow(LEASE_MS) })
+          .where(ours)
+          .returning(),
+      )
+      // The job's own steps report an outage, and the next renewal may still be in time.
+      .catch(() => undefined);
+    if (renewed?.length === 0) return;
+  }
+}
+
 /** Runs the job if it is due and nobody else has it, and says whether it did. */
-export async function runIfDue(job: Job, call: Call, closing: AbortSignal): Promise<boolean> {
+export async function runIfDue(
+  job: Job,
+  call: Call,
+  closing: AbortSignal,
+  renewEveryMs = LEASE_MS / 3,
+): Promise<boolean> {
   const holder = randomUUID();
   if (!(await takeLease(call.store, job.name, holder))) return false;
   const stop = new AbortController();
@@ -61,6 +92,9 @@ export async function runIfDue(job: Job, call: Call, closing: AbortSignal): Prom
   const timer = setTimeout(abort, WORK_MS);
   closing.addEventListener("abort", abort);
   if (closing.aborted) abort();
+  const ours = and(eq(jobLeases.name, job.name), eq(jobLeases.holder, holder));
+  const ended = new AbortController();
+  const renewing = keepLease(call.store, ours, renewEveryMs, ended.signal).then(abort);
   let waitMs = Math.min(job.everyMs, RETRY_MS);
   try {
     await job.run(call, stop.signal);
@@ -70,7 +104,9 @@ export async function runIfDue(job: Job, call: Call, closing: AbortSignal): Prom
   } finally {
     clearTimeout(timer);
     closing.removeEventListener("abort", abort);
-    const ours = and(eq(jobLeases.name, job.name), eq(jobLeases.holder, holder));
+    ended.abort();
+    // Or a renewal on its way could overwrite the time of the next run.
+    await renewing;
     const freeAt = fromNow(waitMs);
     await call.store.run((db) => db.update(jobLeases).set({ freeAt }).where(ours));
   }

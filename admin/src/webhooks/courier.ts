@@ -129,7 +129,7 @@ export function startCourier({ call, log, metrics }: CourierParts): { close(): P
   const pause = (): Promise<void> =>
     sleep(WATCH_MS, undefined, { signal: closing.signal }).catch(() => undefined);
 
-  // The watchers are not jobs: a job's lease would silence them for minutes after a crash.
+  // The watchers are not jobs: a job's lease would silence them for half a minute after a crash.
   const loops = [
     repeat(dispatch, untilWoken),
     repeat(() => announceExpiries(call()), pause),
