@@ -127,6 +127,21 @@ describe.runIf(needs("postgres"))("a backup", () => {
     expect(new Set(await Promise.all(installs)).size).toBe(3);
   });
 
+  test("keeps invitations, and no link that signs anyone in", async () => {
+    const store = await emptyPostgres();
+    await restore(store, await inspectBackup(file));
+    await query(
+      store,
+      `insert into account_links (id, hash, realm, kind, author, expires_at)
+      select kind, kind, 'member', kind, 'a', now() + interval '1 hour'
+      from unnest(array['invitation', 'guest', 'portal', 'reset', 'setup']) as kind`,
+    );
+    const path = join(dir, "links.backup");
+    await dump(store, path);
+    expect((await inspectBackup(path)).contents.account_links).toBe(1);
+    expect(gunzipSync(readFileSync(path)).toString()).toContain('["invitation"');
+  });
+
   test("is one snapshot, whatever is written meanwhile", async () => {
     const store = await emptyPostgres();
     await restore(store, await inspectBackup(file));

@@ -20,6 +20,9 @@ export const TRANSIENT_TABLES = [
   "account_attempts",
 ];
 
+/** Any other link is a guest's session, or would open an account again after it has been used. */
+export const KEPT_ROWS: Record<string, SQL> = { account_links: sql`kind = 'invitation'` };
+
 export interface Table {
   name: string;
   /** Without generated columns, which Postgres works out again. */

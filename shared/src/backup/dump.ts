@@ -8,7 +8,7 @@ import { OperatorError } from "../errors.ts";
 import { appliedMigrations, knownMigrations } from "../store/migrate.ts";
 import { rowsOf } from "../store/results.ts";
 import type { Database, Store } from "../store/types.ts";
-import { fixTextForms, readCatalog, type Table, TRANSIENT_TABLES } from "./catalog.ts";
+import { fixTextForms, KEPT_ROWS, readCatalog, type Table, TRANSIENT_TABLES } from "./catalog.ts";
 import { checksumLine, DEADLINE_MS, FORMAT, type Header, VERSION } from "./format.ts";
 
 const FETCH_ROWS = 1000;
@@ -19,7 +19,8 @@ async function* tableLines(tx: Database, { name, columns }: Table): AsyncGenerat
   yield line({ table: name, columns: columns.map((column) => column.name) });
   const values = columns.map((column) => sql`${sql.identifier(column.name)}::text`);
   await tx.execute(sql`declare backup no scroll cursor for
-    select to_json(array[${sql.join(values, sql`, `)}])::text as row from ${sql.identifier(name)}`);
+    select to_json(array[${sql.join(values, sql`, `)}])::text as row from ${sql.identifier(name)}
+    where ${KEPT_ROWS[name] ?? sql`true`}`);
   for (let more = true; more; ) {
     const rows = rowsOf<{ row: string }>(await tx.execute(sql.raw(`fetch ${FETCH_ROWS} backup`)));
     yield rows.map(({ row }) => `${row}\n`).join("");

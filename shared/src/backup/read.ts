@@ -66,7 +66,7 @@ function parsed(line: string): Record<string, unknown> | undefined {
 function readHeader(path: string, line: string): Header {
   const fields = parsed(line);
   if (fields?.format !== FORMAT) throw foreign(path);
-  if (Number(fields.version) > VERSION) throw tooNew(path);
+  if (typeof fields.version === "number" && fields.version > VERSION) throw tooNew(path);
   const header = headerSchema.safeParse(fields);
   if (!header.success) throw damaged(path, "its header is not valid");
   return header.data;
