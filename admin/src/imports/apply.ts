@@ -2,39 +2,18 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { importRows, imports } from "@tollgate/shared/store/tables/imports";
 import { revision } from "@tollgate/shared/store/tables/revisions";
-import { tenants } from "@tollgate/shared/store/tables/tenants";
-import type { Change } from "@tollgate/shared/store/write";
-import { eq, getTableColumns, sql } from "drizzle-orm";
+import type { Author, Change } from "@tollgate/shared/store/write";
+import { eq, sql } from "drizzle-orm";
 import type { Call } from "../api/call.ts";
 import { newId } from "../api/ids.ts";
 import { invalid } from "../api/problems.ts";
 import { KNOWN, LARGE_IMPORT, type Review, review } from "./review.ts";
 import { APPLY_DEADLINE_MS, type Apply, type ImportList, type ImportResult } from "./schema.ts";
-import {
-  discardImport,
-  type Import,
-  lockImport,
-  openImport,
-  requirePlan,
-  stageRows,
-} from "./staging.ts";
+import { discardImport, lockImport, openImport, requirePlan, stageRows } from "./staging.ts";
+import { createTenants } from "./tenants.ts";
 
 /** Gateways hear of an import by their poll alone, which bounds their staleness at this. */
 const POLL_BOUND_MS = 2000;
-
-async function createTenants(change: Change, { id, plan }: Import): Promise<void> {
-  const { db, at } = change;
-  await db.execute(sql`insert into tenants (id, name, plan, created_revision, created_at, updated_at)
-    select distinct on (tenant) tenant, coalesce(tenant_name, tenant), ${plan}::text,
-      ${change.revision}::bigint, ${at}::timestamptz, ${at}::timestamptz
-    from import_rows where import_id = ${id} order by tenant, position
-    on conflict do nothing`);
-  const { resets: _resets, createdRevision, ...shown } = getTableColumns(tenants);
-  const created = await db.select(shown).from(tenants).where(eq(createdRevision, change.revision));
-  for (const after of created) {
-    change.record({ action: "tenant.created", target: after.id, tenant: after.id, after });
-  }
-}
 
 /** Returns what every new key's id starts with. The rest is its position, which keeps file order. */
 async function createKeys({ db, at }: Change, id: string, large: boolean): Promise<string> {
@@ -58,7 +37,7 @@ async function createKeys({ db, at }: Change, id: string, large: boolean): Promi
   return stem;
 }
 
-async function store(change: Change, id: string, rows: number): Promise<Review> {
+async function store(change: Change, author: Author, id: string, rows: number): Promise<Review> {
   const { db } = change;
   const staging = await lockImport(db, id);
   if (staging.result) return staging.result as Review;
@@ -81,7 +60,7 @@ async function store(change: Change, id: string, rows: number): Promise<Review> 
       insert into imported_secrets (fingerprint, tenant) select * from skipped on conflict do nothing`);
   }
   if (result.imported > 0) {
-    await createTenants(change, staging);
+    if (result.tenantsCreated > 0) await createTenants(change, author, staging, rows);
     const keyIdPrefix = await createKeys(change, id, result.imported >= LARGE_IMPORT);
     // A tenant that exists needs no touch: no gateway can hold a stale record of a new key.
     await db.update(revision).set({ imports: change.revision });
@@ -103,7 +82,10 @@ export async function applyImport(call: Call, id: string, input: Apply): Promise
     );
     return { ...result, dryRun, propagated: true };
   }
-  const result = await call.write((change) => store(change, id, rows), APPLY_DEADLINE_MS);
+  const result = await call.write(
+    (change) => store(change, call.author, id, rows),
+    APPLY_DEADLINE_MS,
+  );
   if (result.imported > 0) await sleep(POLL_BOUND_MS);
   return { ...result, dryRun };
 }

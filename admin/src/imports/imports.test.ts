@@ -33,6 +33,44 @@ onBothStores("imports", (admin) => {
   const keysOf = async (tenant) => (await admin.ok("GET", `/v1/keys?tenant=${tenant}`)).data;
   const row = (tenant, fields) => ({ tenant, key: randomUUID(), ...fields });
 
+  test("a key that another field repeats, or that stands as a tenant's id, is refused", async () => {
+    const key = randomUUID();
+    const rows = [{ tenant: "t", key, name: `old ${key}`, hint: key, metadata: { a: [{ key }] } }];
+    expect((await admin.badFields(...list(rows))).sort()).toEqual([
+      "rows.0.hint",
+      "rows.0.metadata",
+      "rows.0.name",
+    ]);
+    const id = `org_live_${"a".repeat(40)}`;
+    expect(await admin.badFields(...list([row(id)]))).toEqual(["rows.0.tenant"]);
+    expect(await admin.badFields("POST", "/v1/tenants", { id, plan: "free" })).toEqual(["id"]);
+  });
+
+  test("tenants made in several steps each get one revision, audit entry and event", async () => {
+    await admin.query(`insert into webhooks (id, origin, sealed_url, sealed_secret, events,
+        created_at, updated_at)
+      values ('unsendable', '', '', '', '["tenant.created"]', now(), now())`);
+    const { id } = await admin.ok("POST", "/v1/imports", { plan: "free" });
+    for (const offset of [0, 600]) {
+      const rows = Array.from({ length: 600 }, (_, n) => row(`many-${(offset + n) % 1100}`));
+      await admin.ok("POST", `/v1/imports/${id}/rows`, { offset, rows });
+    }
+    const result = await admin.ok("POST", `/v1/imports/${id}/apply`, { rows: 1200 });
+    const [counts] = await admin.query(`select
+      (select count(*)::int from tenant_revisions where tenant like 'many-%') as revisions,
+      (select count(*)::int from audit where tenant like 'many-%') as entries,
+      (select count(*)::int from webhook_deliveries) as events`);
+    await admin.query("delete from webhooks");
+    expect([result.tenantsCreated, ...Object.values(counts)]).toEqual([1100, 1100, 1100, 1100]);
+    expect((await admin.ok("GET", "/v1/audit?tenant=many-1099")).data).toMatchObject([
+      {
+        actor: "admin",
+        action: "tenant.created",
+        after: await admin.ok("GET", "/v1/tenants/many-1099"),
+      },
+    ]);
+  });
+
   test("keys arrive as they were, under one audit entry, and a repeat revives none", async () => {
     const tenant = randomUUID();
     const rows = [

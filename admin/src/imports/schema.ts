@@ -3,6 +3,7 @@ import { environmentSchema, idSchema } from "@tollgate/shared/text/names";
 import { z } from "zod";
 import { nameField, propagation, timeField } from "../api/fields.ts";
 import { keyPatchSchema } from "../keys/schema.ts";
+import { newTenantId } from "../tenants/schema.ts";
 import { hashFault, isSlowHash } from "./secrets.ts";
 
 /** One transaction applies them all, and every other admin write waits for it. */
@@ -31,7 +32,7 @@ const oneSecret = z.superRefine<{ key?: unknown; hash?: unknown; prefix?: unknow
 
 export const importRowSchema = z
   .strictObject({
-    tenant: idSchema,
+    tenant: newTenantId,
     tenantName: nameField.optional().describe("For the tenant, if this import creates it."),
     name: nameField.default("Imported key"),
     key: z.string().optional().describe("The key itself. Only its SHA-256 is stored."),

@@ -1,6 +1,8 @@
 /** What an imported key or hash may be. No message here repeats any part of one. */
 import { hashKey, keyHint, keyShape, MAX_KEY_LENGTH } from "@tollgate/shared/keys/format";
 
+const MAX_DEPTH = 16;
+
 /** Each bound keeps one verification near a second, since any stranger can ask for one. */
 const MAX_BCRYPT_COST = 14;
 const MAX_ARGON2_KIB = 128 * 1024;
@@ -30,6 +32,27 @@ export function keyFault(key: string, ourPrefix: string): string | undefined {
     return "has the form of this gateway's own keys but a wrong checksum, so it would never be accepted";
   }
   return undefined;
+}
+
+/** A shorter key may well be a word that a name holds by chance. */
+export const GUESSABLE_BELOW = 16;
+export const HOLDS_KEY = "holds the key itself, which would then be stored in the clear";
+
+/** The fields of a row, its secret apart, that repeat its key. */
+export function fieldsHolding(key: string, row: object): string[] {
+  if (key.length < GUESSABLE_BELOW) return [];
+  // The depth is bounded, since YAML's aliases can make a value hold itself.
+  const holds = (value: unknown, depth: number): boolean =>
+    typeof value === "object" && value !== null
+      ? depth <= MAX_DEPTH &&
+        Object.entries(value)
+          .flat()
+          .some((inner) => holds(inner, depth + 1))
+      : String(value).includes(key);
+  return Object.entries(row)
+    .filter(([field]) => field !== "key" && field !== "prefix")
+    .filter(([, value]) => holds(value, 0))
+    .map(([field]) => field);
 }
 
 /** Shows at most an eighth of a key, and nothing of one short enough to guess the rest. */

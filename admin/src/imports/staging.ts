@@ -15,7 +15,7 @@ import {
   type NewImport,
   type OpenedImport,
 } from "./schema.ts";
-import { importedHint, keyFault, sha256Hex } from "./secrets.ts";
+import { fieldsHolding, HOLDS_KEY, importedHint, keyFault, sha256Hex } from "./secrets.ts";
 
 export type Import = typeof imports.$inferSelect;
 
@@ -70,9 +70,14 @@ export async function stageRows(
   const { prefix } = call.config.keys;
   const end = offset + rows.length;
   if (end > MAX_ROWS) throw invalidField("rows", `an import takes at most ${MAX_ROWS} rows`);
-  const faults = rows.flatMap(({ key }, index) => {
-    const message = key === undefined ? undefined : keyFault(key, prefix);
-    return message ? [{ field: `rows.${index}.key`, message }] : [];
+  const faults = rows.flatMap((row, index) => {
+    if (row.key === undefined) return [];
+    const message = keyFault(row.key, prefix);
+    if (message) return [{ field: `rows.${index}.key`, message }];
+    return fieldsHolding(row.key, row).map((field) => ({
+      field: `rows.${index}.${field}`,
+      message: HOLDS_KEY,
+    }));
   });
   if (faults.length > 0) throw invalid(faults);
 

@@ -1,3 +1,4 @@
+import { holdsSecret } from "@tollgate/shared/keys/redact";
 import { idSchema } from "@tollgate/shared/text/names";
 import { z } from "zod";
 import {
@@ -38,7 +39,13 @@ export const tenantPatchSchema = z
   .partial();
 export type TenantPatch = z.output<typeof tenantPatchSchema>;
 
-export const newTenantSchema = tenantPatchSchema.extend({ id: idSchema, plan: idSchema });
+/** The audit log would cut such an id short, and its changes would then go to no gateway. */
+export const newTenantId = idSchema.refine(
+  (id) => !holdsSecret(id),
+  "must not have the form of a key or token",
+);
+
+export const newTenantSchema = tenantPatchSchema.extend({ id: newTenantId, plan: idSchema });
 export type NewTenant = z.output<typeof newTenantSchema>;
 
 export const tenantQuery = pageQuery.extend({

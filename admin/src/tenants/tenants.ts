@@ -12,10 +12,11 @@ import { ApiError, conflict, found, invalidField } from "../api/problems.ts";
 import type { NewTenant, Tenant, TenantPatch, TenantQuery } from "./schema.ts";
 
 const { resets: _resets, createdRevision: _revision, ...shown } = getTableColumns(tenants);
+export const tenantColumns = shown;
 
 export async function readTenant(db: Database, id: string, actor: Actor = SYSTEM): Promise<Tenant> {
   requireVisibleTenant(actor, id);
-  return found(await db.select(shown).from(tenants).where(eq(tenants.id, id)), "tenant");
+  return found(await db.select(tenantColumns).from(tenants).where(eq(tenants.id, id)), "tenant");
 }
 
 /** For a tenant that a body names. */
@@ -37,7 +38,7 @@ export function getTenant(call: Call, id: string): Promise<Tenant> {
 
 export function listTenants(call: Call, query: TenantQuery): Promise<Page<Tenant>> {
   return call.store.run((db) =>
-    readPage(db.select(shown).from(tenants), tenants.id, query, [
+    readPage(db.select(tenantColumns).from(tenants), tenants.id, query, [
       visibleTo(call.actor, tenants.id),
       query.q ? or(contains(tenants.id, query.q), contains(tenants.name, query.q)) : undefined,
       matches(tenants.plan, query.plan),
@@ -54,7 +55,7 @@ export function createTenant(call: Call, input: NewTenant): Promise<Written<Tena
       .insert(tenants)
       .values({ name: id, ...input, createdRevision: revision, createdAt: at, updatedAt: at })
       .onConflictDoNothing()
-      .returning(shown);
+      .returning(tenantColumns);
     if (!after) throw conflict(`A tenant with the id "${id}" already exists.`);
     record({ action: "tenant.created", target: id, tenant: id, after });
     return after;

@@ -1,6 +1,6 @@
 /** APISIX consumers and credentials, from a standalone file or from the Admin API's listings. */
 import type { Entry } from "./columns.ts";
-import { type Document, isMapping, type Mapping } from "./documents.ts";
+import { type Document, isMapping, type Mapping, scalarText } from "./documents.ts";
 import { type Findings, shown } from "./findings.ts";
 
 /** `list` is the Admin API's from version 3, and `node.nodes` before it. */
@@ -36,7 +36,7 @@ export async function* readApisix(document: Document, findings: Findings): Async
       continue;
     }
     // A credential names its consumer only in its path.
-    const path = /([^/]+)\/credentials(?:\/([^/]+))?$/.exec(String(item.key ?? record.id));
+    const path = /([^/]+)\/credentials(?:\/([^/]+))?$/.exec(scalarText(item.key ?? record.id));
     const tenant = path?.[1] ?? record.username;
     const values = keyOf(record, findings);
     if (!values) {

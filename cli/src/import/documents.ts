@@ -193,3 +193,8 @@ export async function* yamlItems(
   }
   if (wanted) yield* parseYaml(part, firstLine, sections);
 }
+
+/** For where a plain value belongs. `String` would throw on a mapping with its own `toString`. */
+export function scalarText(value: unknown): string {
+  return typeof value === "object" && value !== null ? "(not text)" : String(value);
+}

@@ -226,3 +226,16 @@ test("each of AWS's keys is a tenant, unless one is named for them all", async (
   const { rows } = await read(sample("aws.csv"), { tenant: "all" });
   expect(rows.map(({ tenant }) => tenant)).toEqual(["all", "all"]);
 });
+
+test("a key that its row's metadata repeats is a problem", async () => {
+  const { problems } = await read(JSON.stringify([{ tenant: "a", key: KEY, meta: { was: KEY } }]));
+  expect(problems).toEqual([expect.stringContaining("meta: holds the key itself")]);
+});
+
+test("a mapping where Kong has a plain value is a problem, and no crash", async () => {
+  const odd = { toString: 1, valueOf: 1 };
+  const plugins = [{ name: odd }, { name: "request-termination", enabled: odd }];
+  const consumers = [{ username: "a", plugins, keyauth_credentials: [{ key: KEY, ttl: odd }] }];
+  const { problems } = await read(JSON.stringify({ consumers }));
+  expect(problems).toEqual([expect.stringContaining("ttl: is not a date")]);
+});

@@ -1,6 +1,6 @@
 /** Kong's declarative format: nested as decK writes it, or flat as `kong config db_export` does. */
 import type { Entry } from "./columns.ts";
-import { type Document, isMapping, type Mapping } from "./documents.ts";
+import { type Document, isMapping, type Mapping, scalarText } from "./documents.ts";
 import { type Findings, shown } from "./findings.ts";
 
 const OTHER_CREDENTIALS = [
@@ -41,7 +41,7 @@ async function readLoose(document: Document, findings: Findings): Promise<Map<un
 function toEntry({ place, value }: Loose, owner: Entry["values"], findings: Findings): Entry {
   const { key, id, tags } = value;
   // Kong gives the seconds that were left when the file was written, and not when that was.
-  const ttl = Number(value.ttl ?? 0);
+  const ttl = Number(scalarText(value.ttl ?? 0));
   if (ttl !== 0) findings.note("A ttl was counted from now, not from when the file was written.");
   const expiresAt = Number.isNaN(ttl) ? "unreadable" : String(Date.now() + Math.round(ttl * 1000));
   const metadata = { ...(isMapping(owner.metadata) && owner.metadata), ...(tags ? { tags } : {}) };
@@ -85,7 +85,7 @@ export async function* readKong(document: Document, findings: Findings): AsyncGe
     }
     const plugins = all("plugins").map(({ value }) => value);
     for (const { name } of plugins) {
-      findings.note(`A consumer's ${shown(String(name))} plugin was left out.`);
+      findings.note(`A consumer's ${shown(scalarText(name))} plugin was left out.`);
     }
     if (consumer.groups)
       findings.note("A consumer's groups were left out; plans take their place.");
@@ -94,7 +94,7 @@ export async function* readKong(document: Document, findings: Findings): AsyncGe
     if (credentials.length === 0) findings.note("A consumer with no API key was left out.");
 
     const blocked = plugins.some(
-      ({ name, enabled }) => name === "request-termination" && String(enabled) !== "false",
+      ({ name, enabled }) => name === "request-termination" && scalarText(enabled) !== "false",
     );
     const name = username ?? customId ?? id;
     const owner = {

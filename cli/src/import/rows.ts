@@ -2,7 +2,15 @@
 import { check } from "@tollgate/admin/api/input";
 import { ApiError } from "@tollgate/admin/api/problems";
 import { type ImportRow, importRowSchema } from "@tollgate/admin/imports/schema";
-import { importedHint, isSlowHash, keyFault, sha256Hex } from "@tollgate/admin/imports/secrets";
+import {
+  fieldsHolding,
+  GUESSABLE_BELOW,
+  HOLDS_KEY,
+  importedHint,
+  isSlowHash,
+  keyFault,
+  sha256Hex,
+} from "@tollgate/admin/imports/secrets";
 import { hashKey } from "@tollgate/shared/keys/format";
 import { idSchema } from "@tollgate/shared/text/names";
 import type { Entry, Field } from "./columns.ts";
@@ -18,7 +26,6 @@ export interface RowOptions {
   dateOrder?: DateOrder;
 }
 
-const GUESSABLE_BELOW = 16;
 /** decK, Kong's vaults, APISIX's secrets and shell templates all stand in for a key this way. */
 const REFERENCE = /\$\{|^\{vault:\/\/|^\$(?:secret|env):\/\/|^\$[A-Z_]+$/i;
 
@@ -104,11 +111,6 @@ function readSecret(cells: Cells, ourPrefix: string, findings: Findings): Mappin
   }
   if (key.length < GUESSABLE_BELOW) {
     findings.note(`A key has under ${GUESSABLE_BELOW} characters and could be guessed; rotate it.`);
-  } else {
-    for (const field of ["tenant", "name", "subject", "description"] as const) {
-      if (!cells.text(field)?.includes(key)) continue;
-      cells.refuse(field, "holds the key itself, which would then be stored in the clear");
-    }
   }
   return { hash: hashKey(key), hint: importedHint(key, ourPrefix) };
 }
@@ -155,6 +157,10 @@ export function toRow(
       "fault" in expiry ? cells.refuse("expiresAt", expiry.fault) : expiry.time?.toISOString(),
     metadata: { description, usagePlanIds, ...cells.mapping("metadata") },
   };
+  const { tenant, subject, scopes, metadata } = entry.values;
+  const stored = { tenant, name, subject, description, scopes, metadata, usagePlanIds };
+  for (const field of fieldsHolding(cells.text("key") ?? "", stored))
+    cells.refuse(field, HOLDS_KEY);
   let row: ImportRow | undefined;
   try {
     row = check(importRowSchema, candidate);
