@@ -1,3 +1,4 @@
+import { hash as bcrypt } from "@node-rs/bcrypt";
 import { describe, expect, test } from "vitest";
 import { MODES, outcome, steadyLoad, suiteScene, volley } from "./harness/scene.ts";
 
@@ -30,6 +31,24 @@ describe.each(MODES)("rotating a key in %s mode", (mode) => {
     expect(await tried(last)).toBe(200);
     await rotate(old.id, { graceSeconds: 0 });
     expect(await tried(last)).toBe("key_expired");
+  });
+
+  test("a bcrypt key that is rotated before its first use has its grace, and no more", async () => {
+    const [kept, ended] = ["kept-0123456789abcdef", "ends-0123456789abcdef"];
+    const rows = [];
+    for (const key of [kept, ended]) {
+      rows.push({ tenant: "slow", hash: await bcrypt(key, { cost: 4 }), prefix: key.slice(0, 4) });
+    }
+    await scene.admin("POST", "/v1/import", { plan: "pro", rows });
+    const [first, second] = (await scene.admin("GET", "/v1/keys?tenant=slow")).json.data;
+    const next = await rotate(first.id);
+    for (let more = 0; more < 3; more++) await rotate(first.id);
+    expect((await rotate(first.id)).detail).toContain("5 working secrets");
+    await rotate(second.id, { graceSeconds: 0 });
+
+    const { status, headers } = await scene.call("/", { key: kept });
+    expect([status, headers["tollgate-key-expires"]]).toEqual([200, next.previousSecretEndsAt]);
+    expect(outcome(await scene.call("/", { key: ended }))).toBe("key_expired");
   });
 
   test("both secrets draw on the key's own limits", async () => {

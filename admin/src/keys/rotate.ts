@@ -4,7 +4,7 @@ import { keySecrets, keys } from "@tollgate/shared/store/tables/keys";
 import { slowHashes } from "@tollgate/shared/store/tables/slow-hashes";
 import type { Database } from "@tollgate/shared/store/types";
 import type { Written } from "@tollgate/shared/store/write";
-import { type Column, desc, eq, inArray, type SQL, sql } from "drizzle-orm";
+import { and, type Column, desc, eq, inArray, like, type SQL, sql } from "drizzle-orm";
 import type { Call } from "../api/call.ts";
 import { expiryOf } from "../api/fields.ts";
 import { conflict, invalid, invalidField } from "../api/problems.ts";
@@ -55,7 +55,14 @@ async function addSecret(db: Database, key: Key, secret: string, at: Date): Prom
     .from(keySecrets)
     .where(eq(keySecrets.key, key.id))
     .orderBy(desc(keySecrets.createdAt));
-  if (earlier.filter(({ endsAt }) => !isPast(endsAt, at)).length >= MAX_LIVE_SECRETS) {
+  // Until its first use, an imported bcrypt or Argon2 hash has no row among those.
+  const unused = await db
+    .select({ endsAt: slowHashes.endsAt })
+    .from(slowHashes)
+    .where(and(eq(slowHashes.key, key.id), like(slowHashes.hash, "$%")));
+  if (
+    [...earlier, ...unused].filter(({ endsAt }) => !isPast(endsAt, at)).length >= MAX_LIVE_SECRETS
+  ) {
     throw conflict(
       `This key has ${MAX_LIVE_SECRETS} working secrets; wait for one to end, or end them all with graceSeconds 0.`,
     );
