@@ -1,6 +1,7 @@
 import { rowsOf } from "@tollgate/shared/store/results";
 import { tenants } from "@tollgate/shared/store/tables/tenants";
 import { usage } from "@tollgate/shared/store/tables/usage";
+import type { Database } from "@tollgate/shared/store/types";
 import { durationMs } from "@tollgate/shared/text/units";
 import { and, gte, lt, type SQL, sql } from "drizzle-orm";
 import type { Actor } from "../access/actor.ts";
@@ -69,7 +70,7 @@ function statement(actor: Actor, query: UsageQuery, { from, to, interval, groupB
       from ${usage} where ${filter}
     ), ${SUMMED}
     select extract(epoch from start) as seconds, tenant, key, route, ${FIGURES} from summed
-    order by start, requests desc, tenant, key, route limit ${MAX_ROWS + 1}`;
+    order by start, requests desc, tenant, key, route limit ${query.top ?? MAX_ROWS + 1}`;
 }
 
 function figuresOf(rows: Row[]): Figures {
@@ -97,17 +98,16 @@ function figuresOf(rows: Row[]): Figures {
   };
 }
 
+async function readRows(call: Call, query: UsageQuery, shape: Shape): Promise<Row[]> {
+  const read = (tx: Database): Promise<unknown> => tx.execute(statement(call.actor, query, shape));
+  return rowsOf<Row>(
+    await call.store.run((db) => db.transaction(read, { accessMode: "read only" }), DEADLINE_MS),
+  );
+}
+
 export async function reportUsage(call: Call, query: UsageQuery): Promise<Report> {
   const shape = shapeOf(query);
-  const rows = rowsOf<Row>(
-    await call.store.run(
-      (db) =>
-        db.transaction((tx) => tx.execute(statement(call.actor, query, shape)), {
-          accessMode: "read only",
-        }),
-      DEADLINE_MS,
-    ),
-  );
+  const rows = await readRows(call, query, shape);
   if (rows.length > MAX_ROWS) {
     throw invalidField(
       query.groupBy ? "groupBy" : "interval",
@@ -119,5 +119,7 @@ export async function reportUsage(call: Call, query: UsageQuery): Promise<Report
     ...Object.fromEntries(shape.groupBy.map((name) => [name, row[name] || null])),
     ...figuresOf([row]),
   }));
-  return { ...shape, totals: figuresOf(rows), data };
+  const all =
+    rows.length === query.top ? await readRows(call, query, { ...shape, groupBy: [] }) : rows;
+  return { ...shape, totals: figuresOf(all), data };
 }

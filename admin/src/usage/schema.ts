@@ -24,9 +24,20 @@ export const usageQuery = z
         "must be tenant, key or route, or several of them with commas between",
       )
       .optional(),
+    top: z.coerce
+      .number()
+      .int()
+      .min(1)
+      .max(1000)
+      .optional()
+      .describe("With groupBy and no interval: only this many of the busiest rows."),
     format: z.enum(["json", "csv"]).optional(),
   })
-  .check(fromBeforeTo);
+  .check(fromBeforeTo)
+  .refine(({ top, groupBy, interval }) => !top || (groupBy && !interval), {
+    path: ["top"],
+    error: "needs groupBy, and no interval",
+  });
 export type UsageQuery = z.output<typeof usageQuery>;
 
 const counts = z.record(z.string(), z.int());

@@ -50,6 +50,14 @@ onBothStores("usage", (admin) => {
     ]);
   });
 
+  test("top keeps the busiest rows, and the totals of all", async () => {
+    expect(await report("groupBy=key,tenant&top=1")).toMatchObject({
+      data: [{ tenant: "a", key: "k1", requests: 4 }],
+      totals: { requests: 6, cost: 12 },
+    });
+    expect(await admin.badFields("GET", "/v1/usage?top=1")).toEqual(["top"]);
+  });
+
   test("the default range, and one that starts within this hour, include this hour", async () => {
     const now = new Date();
     await insert(hour(new Date(now).setUTCMinutes(0, 0, 0)));
