@@ -1534,6 +1534,10 @@ export interface GetUsageQuery {
    */
   interval?: "hour" | "day" | "month";
   groupBy?: string;
+  /**
+   * With groupBy and no interval: only this many of the busiest rows.
+   */
+  top?: number;
 }
 export interface CreateBlockBody {
   reason?: string | null;
