@@ -3,14 +3,17 @@ import { bucket } from "../harness/redis-limiter.ts";
 import { outcome, suiteScene } from "../harness/scene.ts";
 
 const Origin = "https://app.example";
+const held = [];
 const scene = suiteScene({
-  respond(_request, res) {
+  respond(request, res) {
+    if (request.url === "/any/held") return void held.push(res);
     res.setHeader("Access-Control-Allow-Origin", "https://upstream.example").end();
   },
   config: {
+    server: { maxInFlight: 3 },
     routes: [
       { name: "plain", path: "/plain" },
-      { name: "any", path: "/any", cors: { origins: "*" } },
+      { name: "any", path: "/any", maxBodySize: "1KiB", cors: { origins: "*" } },
       { name: "app", path: "/app", methods: ["PUT"], cors: { origins: Origin, credentials: true } },
     ],
   },
@@ -65,4 +68,21 @@ test("a page can read proxied answers, refusals and the rate-limit headers", asy
       vary: "Origin",
     });
   }
+});
+
+test("a page can read a 405, a 413 and a 503", async () => {
+  const { key } = await scene.makeKey();
+  async function read(path, options = {}) {
+    const answer = await scene.call(path, { key, headers: { Origin }, ...options });
+    return [outcome(answer), answer.headers["access-control-allow-origin"]];
+  }
+  expect(await read("/app")).toEqual(["method_not_allowed", Origin]);
+  const large = { method: "POST", body: "x".repeat(2000) };
+  expect(await read("/any", large)).toEqual(["body_too_large", "*"]);
+
+  const waiting = [1, 2, 3].map(() => read("/any/held"));
+  await expect.poll(() => held.length).toBe(3);
+  expect(await read("/any")).toEqual(["overloaded", "*"]);
+  for (const res of held) res.end();
+  await Promise.all(waiting);
 });

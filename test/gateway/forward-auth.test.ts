@@ -17,6 +17,9 @@ const scene = suiteScene({
       { name: "all" },
       { name: "open", path: "/open", auth: "none" },
       { name: "write", path: "/docs", methods: ["POST"], scopes: ["write"], cost: 5 },
+      { name: "public-site", host: "public.test", auth: "none" },
+      { name: "renamed", path: "/renamed", identityHeaders: { tenant: "X-Org" } },
+      { name: "page", path: "/page", cors: { origins: "https://app.example" } },
     ],
   },
 });
@@ -54,6 +57,15 @@ test("Envoy's call is judged by its own method and path, whatever its headers sa
   expect(outcome(await ask("/_tollgate/envoy/docs", options))).toBe("scope_missing");
   expect((await ask("/_tollgate/envoy/other", options)).status).toBe(200);
   expect((await ask("/_tollgate/envoy/_tollgate/verify", options)).status).toBe(404);
+  const elsewhere = { headers: { "X-Forwarded-Host": "public.test" } };
+  expect(outcome(await ask("/_tollgate/envoy/other", elsewhere))).toBe("credentials_missing");
+});
+
+test("a yes gives the proxy every name that an identity header has on any route", async () => {
+  const { key, tenant } = await scene.makeKey();
+  const given = async (path) => (await ask("/", { key, headers: about("GET", path) })).headers;
+  expect(await given("/renamed")).toMatchObject({ "x-org": tenant, "x-identity-tenant": "" });
+  expect(await given("/open")).toMatchObject({ "x-org": "", "x-identity-tenant": "" });
 });
 
 test("the verify call answers 200 with the decision, and charges its cost", async () => {
@@ -144,6 +156,26 @@ for (const [program, prepare] of Object.entries(FRONT_PROXIES)) {
       const both = await send(url, { key, headers: { Authorization: "Bearer theirs" } });
       expect(both.json.headers.authorization).toBe("Bearer theirs");
       expect(both.text).not.toContain(key);
+    });
+
+    test("lets no client remove an identity header by naming it in Connection", async () => {
+      const { key, tenant } = await scene.makeKey();
+      const headers = { Connection: ["close", "x-identity-tenant"] };
+      expect((await send(url, { key, headers })).json.headers["x-identity-tenant"]).toBe(tenant);
+    });
+
+    test("lets a page read a refusal, and leaves CORS on other answers to the service", async () => {
+      const { key } = await scene.makeKey();
+      const headers = { Origin: "https://app.example" };
+      const allowed = async (key) =>
+        (await send(`${url}/page`, { key, headers })).headers["access-control-allow-origin"];
+      expect([await allowed(undefined), await allowed(key)]).toEqual([headers.Origin, undefined]);
+    });
+
+    test("passes a WebSocket handshake on", async () => {
+      const { key } = await scene.makeKey();
+      const headers = { Connection: "keep-alive, Upgrade", Upgrade: "websocket" };
+      expect((await send(url, { key, headers })).json.headers.upgrade).toBe("websocket");
     });
 
     test("judges the real request, not the one that a client describes", async () => {

@@ -39,6 +39,8 @@ describe.each(MODES)("leaked keys in %s mode", (mode) => {
     expect(await ends(fresh)).toBeUndefined();
 
     for (let repeat = 0; repeat < 2; repeat++) expect((await revoke(key)).status).toBe(200);
+    const { previousSecretEndsAt } = (await scene.admin("GET", `/v1/keys/${id}`)).json;
+    expect(Date.parse(previousSecretEndsAt)).toBeLessThanOrEqual(Date.now());
     expect([await result(key), await result(token), await result(fresh)]).toEqual([
       "key_expired",
       "key_expired",

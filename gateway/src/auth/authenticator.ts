@@ -55,8 +55,8 @@ export class Authenticator {
 
   /** Answers without a promise for a cached key, and for one that needs no lookup to refuse. */
   authenticate(credential: string, route: RouteConfig, address: string): Authentication {
-    // Every JWT starts with `{"` in base64url.
-    if (credential.startsWith("eyJ") && credential.includes(".")) {
+    // Every JWT starts with `{` in base64url. A key that merely looks like one is tried there too.
+    if (/^e[wy]/.test(credential) && credential.includes(".")) {
       return this.#byToken(credential, route, address);
     }
     return route.auth.includes("key") ? this.#byKey(credential, address) : NEEDS_JWT;

@@ -28,9 +28,16 @@ export function matchPreflight(visit: Visit, site: Site): Route | undefined {
 /** Finds the route. From here on, whatever answers carries the route's CORS headers. */
 export function matchRoute(visit: Visit, site: Site): Route | Refusal {
   const route = site.routes.match(visit.method, visit.host, visit.path);
-  if (isRefusal(route)) return route;
-  visit.route = route.config;
   const { req, responseHeaders } = visit.exchange;
+  if (isRefusal(route)) {
+    if (route.code !== "method_not_allowed") return route;
+    // A 405 speaks for the route of the first method in its Allow.
+    const [method = ""] = route.headers[1]?.split(", ") ?? [];
+    const near = site.routes.match(method, visit.host, visit.path);
+    if (!isRefusal(near) && near.cors) responseHeaders.push(...near.cors.headers(req.headers));
+    return route;
+  }
+  visit.route = route.config;
   if (route.cors) responseHeaders.push(...route.cors.headers(req.headers));
   return route;
 }

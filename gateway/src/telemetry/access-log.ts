@@ -4,7 +4,7 @@ import { statusOf, type Visit } from "../visit.ts";
 export type AccessLog = (visit: Visit, cost: number, latencyMs: number) => void;
 
 const MAX_PATH_LENGTH = 512;
-const SECRETS = /_(?:live|test)_[0-9A-Za-z]{20,}|eyJ[\w-]{8,}\.[\w.-]+/g;
+const SECRETS = /_(?:live|test)_[0-9A-Za-z]{20,}|(?:eyJ|eyA|ewo)[\w-]{8,}\.[\w.-]+/g;
 
 /** Clients do put keys and tokens where they do not belong. */
 const withoutSecrets = (text: string): string => text.replace(SECRETS, "[redacted]");
