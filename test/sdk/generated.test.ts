@@ -17,5 +17,5 @@ test("the admin client's types are those of the OpenAPI document", async () => {
     { cwd: ROOT, input: await generate(document) },
   );
   const advice = `${FILE} is stale: regenerate it with \`npx -y pnpm@12 sdk:types\``;
-  await expect(source, advice).toMatchFileSnapshot(ROOT + FILE, advice);
+  await expect(source, advice).toMatchFileSnapshot(ROOT + FILE);
 });
