@@ -1,7 +1,8 @@
 /** Every label value comes from the config, from an operator or from a fixed list; none from a client. */
-import { Counter, Histogram, type Registry } from "prom-client";
+import { Counter, type Registry } from "prom-client";
 import type { Tier } from "../keys/directory.ts";
 import { statusOf, type Visit } from "../visit.ts";
+import { Durations, PairCounter } from "./series.ts";
 
 const SECONDS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30];
 const LIMITER_SECONDS = [0.0001, 0.00025, 0.0005, ...SECONDS.slice(0, 10)];
@@ -22,27 +23,32 @@ export function createMetrics(registry: Registry): GatewayMetrics {
   const registers = [registry];
   const counter = (name: string, help: string, labelNames: string[] = []): Counter =>
     new Counter({ name: `tollgate_${name}_total`, help, labelNames, registers });
-  const histogram = (
-    name: string,
-    help: string,
-    labelNames: string[],
-    buckets = SECONDS,
-  ): Histogram =>
-    new Histogram({ name: `tollgate_${name}_seconds`, help, labelNames, buckets, registers });
+  const durations = (name: string, help: string, label?: string, bounds = SECONDS): Durations =>
+    new Durations(registry, `tollgate_${name}_duration_seconds`, help, bounds, label);
 
-  const requests = counter("requests", "Requests, by route, status and refusal code.", [
-    "route",
-    "status",
-    "code",
-  ]);
-  const duration = histogram("request_duration", "From request to end of response.", ["route"]);
-  const upstreamDuration = histogram(
-    "upstream_duration",
-    "From forwarding to the upstream's response headers.",
-    ["upstream"],
+  // The second key is a status, with a space and the code after it if there is one.
+  const requests = new PairCounter<string, number | string>(
+    registry,
+    "tollgate_requests_total",
+    "Requests, by route, status and refusal code.",
+    (route, outcome) => {
+      const [status = "", code = ""] = String(outcome).split(" ");
+      return { route, status, code };
+    },
   );
-  const limiter = histogram("limiter_duration", "Waiting for the limiter.", [], LIMITER_SECONDS);
-  const lookups = counter("key_lookups", "Lookups of a key, by cache tier.", ["tier", "result"]);
+  const duration = durations("request", "From request to end of response.", "route");
+  const upstreamDuration = durations(
+    "upstream",
+    "From forwarding to the upstream's response headers.",
+    "upstream",
+  );
+  const limiter = durations("limiter", "Waiting for the limiter.", undefined, LIMITER_SECONDS);
+  const lookups = new PairCounter<Tier, boolean>(
+    registry,
+    "tollgate_key_lookups_total",
+    "Lookups of a key, by cache tier.",
+    (tier, hit) => ({ tier, result: hit ? "hit" : "miss" }),
+  );
   const storeErrors = counter("store_errors", "Failed calls to a store.", ["store"]);
   const shadowed = counter("shadow_refusals", "Requests that a shadow limit would have refused.", [
     "route",
@@ -63,16 +69,17 @@ export function createMetrics(registry: Registry): GatewayMetrics {
   return {
     request({ exchange, route: config, upstream, grant }, latencyMs) {
       const route = config?.name ?? "";
-      requests.inc({ route, status: statusOf(exchange), code: exchange.refusal ?? "" });
-      duration.observe({ route }, latencyMs / 1000);
+      const status = statusOf(exchange);
+      requests.inc(route, exchange.refusal ? `${status} ${exchange.refusal}` : status);
+      duration.observe(latencyMs, route);
       if (upstream !== undefined && exchange.upstreamMs !== undefined) {
-        upstreamDuration.observe({ upstream }, exchange.upstreamMs / 1000);
+        upstreamDuration.observe(exchange.upstreamMs, upstream);
       }
       if (grant)
         for (const name of grant.shadowed) shadowed.inc({ route, limit: shadowLabel(name) });
     },
-    lookup: (tier, hit) => lookups.inc({ tier, result: hit ? "hit" : "miss" }),
-    limiterTime: (milliseconds) => limiter.observe(milliseconds / 1000),
+    lookup: (tier, hit) => lookups.inc(tier, hit),
+    limiterTime: (milliseconds) => limiter.observe(milliseconds),
     storeError: (store) => storeErrors.inc({ store }),
     costIgnored: (route) => costs.inc({ route }),
     addressBlocked: () => blocked.inc(),
