@@ -58,25 +58,23 @@ function* commands(command, at = "command") {
   for (const inner of command.commands) yield* commands(inner, name);
 }
 
-async function sdkExports() {
+function sdkExports() {
   const { exports } = JSON.parse(readFileSync(new URL("package.json", SDK), "utf8"));
   const entries = Object.entries(exports).filter(([, target]) => !String(target).endsWith(".json"));
-  const lists = entries.map(async ([entry, target]) => {
+  return entries.flatMap(([entry, target]) => {
     const source = new URL(
       (target.default ?? target).replace("dist/", "src/").replace(/js$/, "ts"),
       SDK,
     );
-    // Types leave no trace at run time.
-    const types = readFileSync(source, "utf8").matchAll(
-      /(?:^export (?:interface|type)|[{,]\s*type) (\w+)/gm,
+    // Read from the text, since types leave no trace at run time.
+    const text = readFileSync(source, "utf8");
+    const declared = text.matchAll(
+      /^export (?:async )?(?:interface|type|function|class|const) (\w+)/gm,
     );
-    const names = [
-      ...Object.keys(await import(source.pathname)),
-      ...Array.from(types, ([, name]) => name),
-    ];
+    const listed = text.matchAll(/^export (?:type )?\{([^}]*)\}/gm);
+    const names = [...declared, ...listed].flatMap(([, list]) => list.match(/\w+(?=\s*(?:,|$))/g));
     return names.map((name) => `sdk ${entry} ${name}`);
   });
-  return (await Promise.all(lists)).flat();
 }
 
 async function metricNames(processes) {
@@ -106,7 +104,7 @@ describe.runIf(needs("postgres", "redis-server"))("the public surface", () => {
       ...Object.entries(REFUSAL_STATUS).map(([code, status]) => `refusal ${code} ${status}`),
       ...Object.entries(ERROR_STATUS).map(([code, status]) => `error ${code} ${status}`),
       ...(await metricNames([gateway, scene.adminProcess])),
-      ...(await sdkExports()),
+      ...sdkExports(),
     ]);
     const recorded = new Set(readFileSync(RECORD, "utf8").split("\n").filter(Boolean));
     const removed = [...recorded].filter((line) => !present.has(line));
