@@ -16,7 +16,7 @@ type Alert = Wire<ServerAlert>;
 
 const RULES: Record<Alert["rule"], string> = {
   authFailures: "Repeated failures to authenticate",
-  addressBlocked: "An address was blocked",
+  addressBlocked: "An address was guessing keys",
   rateLimited: "Sustained rate limiting",
   routeErrors: "A route is failing",
   keySpike: "Sudden spike on a key",

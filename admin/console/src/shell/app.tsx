@@ -11,7 +11,7 @@ import { Page } from "../ui/page.tsx";
 import { Empty, Loaded } from "../ui/states.tsx";
 import { Layout } from "./layout.tsx";
 import { PAGES } from "./pages.tsx";
-import { type Session, SessionContext } from "./session.ts";
+import { restart, type Session, SessionContext, useSession } from "./session.ts";
 
 function NotFound(): ReactNode {
   return (
@@ -30,10 +30,21 @@ function NotFound(): ReactNode {
 }
 
 function NoTenant(): ReactNode {
+  const [other] = useSession().tenants;
   return (
-    <Page title="No organization">
-      <Empty icon={Building2} title="You are not a member of any organization">
-        Ask an owner to invite you.
+    <Page title="No access">
+      <Empty
+        icon={Building2}
+        title="You are no longer a member of this organization"
+        action={
+          other && (
+            <Button variant="default" onClick={() => restart(other.id)}>
+              Go to {other.name}
+            </Button>
+          )
+        }
+      >
+        To get back in, ask an owner to invite you.
       </Empty>
     </Page>
   );

@@ -44,6 +44,14 @@ export function Form<Values extends object, Result>(props: FormProps<Values, Res
   useEffect(() => {
     if (error) element.current?.querySelector<HTMLElement>("[aria-invalid=true]")?.focus();
   }, [error]);
+  // A form that waited for data appears after its dialog has placed the focus.
+  useEffect(() => {
+    const timer = setTimeout(() => {
+      if (element.current?.contains(document.activeElement)) return;
+      element.current?.querySelector<HTMLElement>("[data-autofocus]")?.focus();
+    });
+    return () => clearTimeout(timer);
+  }, []);
   const unsaved = sticky && form.isDirty();
 
   return (

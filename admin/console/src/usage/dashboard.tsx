@@ -18,7 +18,7 @@ import { ExportButton } from "../ui/actions.tsx";
 import { count, inWords, milliseconds, percent, plural } from "../ui/format.ts";
 import { Panel } from "../ui/page.tsx";
 import { Empty, Loaded } from "../ui/states.tsx";
-import { Ranking } from "./ranking.tsx";
+import { MOST_BARS, Ranking } from "./ranking.tsx";
 import { pointsOf, RANGES, type Range, type Report, startOf } from "./series.ts";
 
 const Chart = lazy(() => import("./charts.tsx"));
@@ -83,7 +83,11 @@ function RecordName({ kind, id }: { kind: string; id: string }): ReactNode {
 }
 
 function Top({ by, query }: { by: "tenant" | "key" | "route"; query: Query }): ReactNode {
-  const report = useGet<Report>("/v1/usage", { ...query, groupBy: by }, { everyMs: 30_000 });
+  const report = useGet<Report>(
+    "/v1/usage",
+    { ...query, groupBy: by, top: MOST_BARS },
+    { everyMs: 30_000 },
+  );
   function label(id?: string | null): ReactNode {
     if (!id) return `No ${by}`;
     return by === "route" ? id : <RecordName kind={by} id={id} />;

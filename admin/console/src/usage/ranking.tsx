@@ -2,7 +2,7 @@ import { Group, Progress, Stack, Text } from "@mantine/core";
 import type { ReactNode } from "react";
 import { count } from "../ui/format.ts";
 
-const MOST_BARS = 6;
+export const MOST_BARS = 6;
 
 export interface Bar {
   id: string;
