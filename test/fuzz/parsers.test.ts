@@ -91,6 +91,14 @@ test("hostile values in any section of a config are loaded or refused in words",
   );
 });
 
+test("a config section that holds itself is refused in words", () => {
+  for (const name of Object.keys(configSchema.shape)) {
+    for (const value of ["[*a, *a, *a, *a]", "{ a: *a, b: *a, url: *a, issuers: [*a] }"]) {
+      expect(() => loadConfig({ file: saved(`${name}: &a ${value}`) })).toThrow(OperatorError);
+    }
+  }
+});
+
 test("a damaged REDIS_URL is read or refused, and never quoted", () =>
   survives(
     2000,

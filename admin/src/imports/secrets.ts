@@ -41,7 +41,7 @@ export const HOLDS_KEY = "holds the key itself, which would then be stored in th
 /** The fields of a row, its secret apart, that repeat its key. */
 export function fieldsHolding(key: string, row: object): string[] {
   if (key.length < GUESSABLE_BELOW) return [];
-  // The depth is bounded, since YAML's aliases can make a value hold itself.
+  // Deeper values are refused anyway, and could exhaust the stack.
   const holds = (value: unknown, depth: number): boolean =>
     typeof value === "object" && value !== null
       ? depth <= MAX_DEPTH &&

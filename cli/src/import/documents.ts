@@ -143,6 +143,8 @@ function* parseYaml(text: string, firstLine: number, sections: readonly string[]
         let value: unknown;
         try {
           value = node.toJS(document);
+          // Throws for a value that holds itself, which no later check would get to the end of.
+          JSON.stringify(value);
         } catch {
           throw new Unreadable(item.place, "has an alias that cannot be expanded; write it out");
         }

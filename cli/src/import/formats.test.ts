@@ -239,3 +239,11 @@ test("a mapping where Kong has a plain value is a problem, and no crash", async 
   const { problems } = await read(JSON.stringify({ consumers }));
   expect(problems).toEqual([expect.stringContaining("ttl: is not a date")]);
 });
+
+test("a YAML value that holds itself is a problem, and no hang", async () => {
+  const credential = `{ key: ${KEY}, tags: &a [*a, *a, *a, *a, *a, *a] }`;
+  const { problems } = await read(
+    `consumers:\n- username: a\n  keyauth_credentials: [${credential}]`,
+  );
+  expect(problems).toEqual([expect.stringContaining("alias that cannot be expanded")]);
+});
