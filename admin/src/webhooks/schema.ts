@@ -4,7 +4,7 @@ import { z } from "zod";
 import { reasonField, shownTime } from "../api/fields.ts";
 import { pageQuery } from "../api/paging.ts";
 
-/** Stands for a URL's credentials in answers. */
+/** Stands, in answers, for a part of a URL that is not shown. */
 export const HIDDEN = "***";
 
 const status = z.enum(["active", "disabled"]);
@@ -12,7 +12,11 @@ const status = z.enum(["active", "disabled"]);
 export const webhookSchema = z
   .object({
     id: z.string(),
-    url: z.string().describe(`With ${HIDDEN} in place of any credentials.`),
+    url: z
+      .string()
+      .describe(
+        `With ${HIDDEN} in place of any credentials and, for a caller without webhooks:write, of the path and query.`,
+      ),
     events: z.array(z.string()),
     tenant: z.string().nullable(),
     description: z.string().nullable(),
@@ -30,6 +34,7 @@ function urlProblem(text: string): string | undefined {
   if (!url || url.port === "0")
     return "must be an http or https URL, such as https://example.com/hook";
   if (url.username === HIDDEN) return `must have the real credentials in place of ${HIDDEN}`;
+  if (url.pathname === `/${HIDDEN}`) return `must have the real path in place of ${HIDDEN}`;
   try {
     decodeURIComponent(`${url.username}:${url.password}`);
     return undefined;

@@ -242,6 +242,21 @@ onBothStores("webhooks", (admin) => {
     expect(JSON.stringify([rows, admin.lines])).not.toMatch(/hush\d|whsec_/);
   });
 
+  test("a URL's path and query are shown only to those who may change it", async () => {
+    const origin = "http://127.0.0.1:9";
+    const url = `${origin}/hush1?token=hush2`;
+    const { id } = await admin.ok("POST", "/v1/webhooks", { url, events: ["credits.low"] });
+    const path = `/v1/webhooks/${id}`;
+    async function seenWith(scopes) {
+      const { send } = await admin.token({ scopes });
+      const [one, list] = [await send("GET", path), await send("GET", "/v1/webhooks")];
+      return [one.json.url, list.json.data[0].url];
+    }
+    expect(await seenWith(["webhooks:read"])).toEqual([`${origin}/***`, `${origin}/***`]);
+    expect(await seenWith(["webhooks:*"])).toEqual([url, url]);
+    expect(await admin.badFields("PATCH", path, { url: `${origin}/***` })).toEqual(["url"]);
+  });
+
   test("old deliveries leave the log, unless they are still being tried", async () => {
     const [done, hanging] = [await listen(), await listen({}, () => {})];
     await Promise.all([done.test(), hanging.test()]);

@@ -1,3 +1,4 @@
+import { hasScope } from "@tollgate/shared/access/scopes";
 import { tenants } from "@tollgate/shared/store/tables/tenants";
 import { webhookDeliveries as deliveries, webhooks } from "@tollgate/shared/store/tables/webhooks";
 import type { Database } from "@tollgate/shared/store/types";
@@ -31,8 +32,10 @@ function withoutSecrets(row: Row): Omit<Row, `sealed${string}`> {
   return rest;
 }
 
-async function show({ vault }: Call, row: Row): Promise<Webhook> {
-  const { origin: _origin, ...fields } = withoutSecrets(row);
+async function show({ vault, actor }: Call, row: Row): Promise<Webhook> {
+  const { origin, ...fields } = withoutSecrets(row);
+  // For many services, such as chat rooms, the path or query is the credential.
+  if (!hasScope(actor.scopes, "webhooks:write")) return { ...fields, url: `${origin}/${HIDDEN}` };
   const given = await vault.open(row.sealedUrl);
   const url = new URL(given);
   if (!url.username && !url.password) return { ...fields, url: given };

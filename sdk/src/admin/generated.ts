@@ -772,7 +772,7 @@ export interface ImportRow {
 export interface Webhook {
   id: string;
   /**
-   * With *** in place of any credentials.
+   * With *** in place of any credentials and, for a caller without webhooks:write, of the path and query.
    */
   url: string;
   events: string[];
@@ -1881,7 +1881,7 @@ export interface CreateWebhookBody {
 export interface CreateWebhookAnswer {
   id: string;
   /**
-   * With *** in place of any credentials.
+   * With *** in place of any credentials and, for a caller without webhooks:write, of the path and query.
    */
   url: string;
   events: string[];
@@ -1953,7 +1953,7 @@ export interface UpdateWebhookBody {
 export interface UpdateWebhookAnswer {
   id: string;
   /**
-   * With *** in place of any credentials.
+   * With *** in place of any credentials and, for a caller without webhooks:write, of the path and query.
    */
   url: string;
   events: string[];
@@ -1975,7 +1975,7 @@ export interface UpdateWebhookAnswer {
 export interface DisableWebhookAnswer {
   id: string;
   /**
-   * With *** in place of any credentials.
+   * With *** in place of any credentials and, for a caller without webhooks:write, of the path and query.
    */
   url: string;
   events: string[];
@@ -1997,7 +1997,7 @@ export interface DisableWebhookAnswer {
 export interface EnableWebhookAnswer {
   id: string;
   /**
-   * With *** in place of any credentials.
+   * With *** in place of any credentials and, for a caller without webhooks:write, of the path and query.
    */
   url: string;
   events: string[];
@@ -2025,7 +2025,7 @@ export interface RotateWebhookSecretBody {
 export interface RotateWebhookSecretAnswer {
   id: string;
   /**
-   * With *** in place of any credentials.
+   * With *** in place of any credentials and, for a caller without webhooks:write, of the path and query.
    */
   url: string;
   events: string[];
