@@ -66,6 +66,37 @@ onBothStores("operators", (admin) => {
     expect((await person.signIn(person.email)).status).toBe(401);
   });
 
+  test.each([
+    ["revoking", "POST", "/revoke", {}],
+    ["deleting", "DELETE", "", undefined],
+    ["narrowing", "PATCH", "", { scopes: ["keys:read"] }],
+  ])(
+    "%s an admin token voids its links and visits, and no other's",
+    async (_, method, end, body) => {
+      const tenant = await admin.tenant();
+      async function useToken() {
+        const { id, token } = await admin.token();
+        const program = browser(site.consoleUrl, { authorization: `Bearer ${token}` });
+        const invitation = { email: newEmail(), role: "admin" };
+        const { link } = await program.ok("POST", "/v1/operator-invitations", invitation);
+        const guest = browser(site.portalUrl);
+        await guest.accept((await program.ok("POST", `/v1/tenants/${tenant}/portal-links`)).link);
+        const statuses = async () => [
+          await browser(site.consoleUrl).status("POST", "/auth/link/inspect", {
+            token: tokenOf(link),
+          }),
+          await guest.status("GET", "/v1/keys"),
+        ];
+        return { path: `/v1/tokens/${id}`, statuses };
+      }
+      const [ended, renamed] = [await useToken(), await useToken()];
+      await admin.ok(method, ended.path + end, body);
+      await admin.ok("PATCH", renamed.path, { name: "renamed" });
+      expect(await ended.statuses()).toEqual([404, 401]);
+      expect(await renamed.statuses()).toEqual([200, 200]);
+    },
+  );
+
   test("signing out, revoking a session and changing the password end cookies on the server", async () => {
     const person = await site.operator();
     const another = async () => {

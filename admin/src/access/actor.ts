@@ -31,8 +31,8 @@ export interface Actor {
   scopes: readonly string[];
   /** Confines it: no other tenant exists for it, and only confinable endpoints answer it. */
   tenant?: string;
-  /** The id of the account, where it is a signed-in person. */
-  account?: string;
+  /** Of a person's account or a named admin token. The links that it makes end with its authority. */
+  id?: string;
   /** When its credential ends. No admin token that it makes lasts longer. */
   expiresAt?: Date;
 }

@@ -30,6 +30,7 @@ async function namedActor(store: Store, secret: string): Promise<Actor> {
   return {
     // With the id, since anyone who makes a token may name it "admin".
     name: `${token.name} (${token.id})`,
+    id: token.id,
     scopes: token.scopes,
     tenant: token.tenant ?? undefined,
     expiresAt: token.expiresAt ?? undefined,

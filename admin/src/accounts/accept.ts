@@ -59,7 +59,7 @@ async function inspect(visit: Visit, { token }: { token: string }): Promise<Link
 
 async function enterAsGuest(visit: Visit, link: Link): Promise<Accepted> {
   const { name, role, tenant } = link;
-  const author = { name: link.author, account: link.authorId ?? undefined, scopes: [] };
+  const author = { name: link.author, id: link.authorId ?? undefined, scopes: [] };
   const guest = await visit.as(author).write(async ({ db, record }) => {
     await useUp(db, link);
     const after = { name, role };

@@ -57,7 +57,7 @@ export function requireRole({ scopes }: Actor, role: Role): void {
 
 /** The realm comes first, because the rest is a person's own choice. It may do nothing as yet. */
 export function actorFor(realm: Realm, { id, name, email }: Account): Actor {
-  return { name: `${realm.name}:${name} <${email}>`, account: id, scopes: [] };
+  return { name: `${realm.name}:${name} <${email}>`, id, scopes: [] };
 }
 
 const guestCookieName = (realm: Realm): string => `${realm.cookiePrefix}.guest`;

@@ -47,7 +47,7 @@ export async function mintLink(
       hash: hash("sha256", token),
       realm: realm.name,
       author: author.name,
-      authorId: author.account,
+      authorId: author.id,
       expiresAt: sql`now() + make_interval(secs => ${lifetimeMs / 1000})`,
     })
     .returning();
@@ -61,6 +61,11 @@ export function byToken(realm: Realm, token: string): SQL | undefined {
 
 export function byEmail(realm: Realm, kind: Link["kind"], email: string): SQL | undefined {
   return and(eq(links.email, email), eq(links.realm, realm.name), eq(links.kind, kind));
+}
+
+/** Ends the links that a person or an admin token made, and the guests' visits that they began. */
+export async function voidLinksBy(db: Database, author: string): Promise<void> {
+  await db.delete(links).where(eq(links.authorId, author));
 }
 
 export const sendField = z

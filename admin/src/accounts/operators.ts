@@ -1,5 +1,4 @@
 import {
-  accountLinks,
   type OperatorRole,
   operators,
   operatorUsers as users,
@@ -14,7 +13,7 @@ import { matches, pageOf, pageQuery, readPage } from "../api/paging.ts";
 import { conflict, found } from "../api/problems.ts";
 import { emailField, operatorRoleField } from "./fields.ts";
 import { requireRole } from "./identity.ts";
-import { deliverySchema } from "./links.ts";
+import { deliverySchema, voidLinksBy } from "./links.ts";
 import { removeAccount } from "./people.ts";
 import type { Realm } from "./realm.ts";
 import { issueReset, resetSchema } from "./resets.ts";
@@ -56,7 +55,7 @@ async function stepDown(db: Database, { id, role }: Operator): Promise<void> {
   ) {
     throw conflict("This is the last admin; make somebody else an admin first.");
   }
-  await db.delete(accountLinks).where(eq(accountLinks.authorId, id));
+  await voidLinksBy(db, id);
 }
 
 function changeRole(

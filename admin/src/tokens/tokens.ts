@@ -6,6 +6,7 @@ import type { AuditEntry, Written } from "@tollgate/shared/store/write";
 import { and, eq, getTableColumns, sql } from "drizzle-orm";
 import type { Actor } from "../access/actor.ts";
 import { tenantFor, visibleTo } from "../access/confinement.ts";
+import { voidLinksBy } from "../accounts/links.ts";
 import type { Call } from "../api/call.ts";
 import { type Deleted, expiryOf } from "../api/fields.ts";
 import { newId } from "../api/ids.ts";
@@ -97,6 +98,7 @@ export function updateToken(call: Call, id: string, patch: TokenPatch): Promise<
       .update(adminTokens)
       .set({ ...changes, updatedAt: at })
       .where(eq(adminTokens.id, id));
+    if (before.scopes.some((scope) => !hasScope(scopes, scope))) await voidLinksBy(db, id);
     const after = await readToken(db, actor, id);
     record({ ...entry("token.updated", after), before, after });
     return after;
@@ -110,6 +112,7 @@ export function revokeToken(call: Call, id: string): Promise<Written<Token>> {
     if (before.status === "revoked") return before;
     const changes = { revokedAt: at, updatedAt: at };
     await db.update(adminTokens).set(changes).where(eq(adminTokens.id, id));
+    await voidLinksBy(db, id);
     const after = { ...before, ...changes, status: "revoked" as const };
     record({ ...entry("token.revoked", after), before, after });
     return after;
@@ -121,6 +124,7 @@ export function deleteToken(call: Call, id: string): Promise<Deleted> {
     const before = await readToken(db, call.actor, id);
     requireNoStronger(call.actor, before);
     await db.delete(adminTokens).where(eq(adminTokens.id, id));
+    await voidLinksBy(db, id);
     record({ ...entry("token.deleted", before), before });
     return { id, deleted: true as const };
   });

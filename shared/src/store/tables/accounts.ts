@@ -157,7 +157,7 @@ export const accountLinks = pgTable(
     provesEmail: boolean("proves_email").notNull().default(false),
     /** As the audit log names them. */
     author: text("author").notNull(),
-    /** The author's account, if a person made it: their links end with their authority. */
+    /** The account or named admin token that made it, whose links end with its authority. */
     authorId: text("author_id"),
     expiresAt: time("expires_at").notNull(),
     createdAt: time("created_at").notNull().defaultNow(),
