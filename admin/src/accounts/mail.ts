@@ -16,7 +16,7 @@ interface Server {
 }
 
 /** nodemailer's own reading of a URL would fall back to plain text, and take any option from it. */
-export function readSmtpUrl(text: string): Server {
+function readSmtpUrl(text: string): Server {
   try {
     const url = new URL(text);
     const secure = url.protocol === "smtps:";

@@ -42,7 +42,7 @@ async function resolveEnded(call: Call): Promise<void> {
   });
 }
 
-export const trafficAlertsJob: Job = {
+const trafficAlertsJob: Job = {
   name: "traffic-alerts",
   everyMs: durationMs("10s"),
   async run(call, stop) {
@@ -56,7 +56,7 @@ export const trafficAlertsJob: Job = {
   },
 };
 
-export const rotationAlertsJob: Job = {
+const rotationAlertsJob: Job = {
   name: "rotation-alerts",
   everyMs: durationMs("1h"),
   async run(call) {

@@ -49,7 +49,7 @@ export function capFaults(
 }
 
 /** How many more keys the tenant may have. Revoked and expired ones take no room. */
-export async function keyRoom(db: Database, tenant: string, caps: KeyCaps): Promise<number> {
+async function keyRoom(db: Database, tenant: string, caps: KeyCaps): Promise<number> {
   if (caps.maxKeys === undefined) return Number.POSITIVE_INFINITY;
   const held = await db.$count(
     keys,

@@ -19,9 +19,9 @@ import {
 import { pageQuery } from "../api/paging.ts";
 
 // These three travel to the upstream in headers, and many servers take 8 KB of headers in all.
-export const MAX_SUBJECT_BYTES = 255;
-export const MAX_SCOPES_BYTES = 1024;
-export const MAX_METADATA_BYTES = 1024;
+const MAX_SUBJECT_BYTES = 255;
+const MAX_SCOPES_BYTES = 1024;
+const MAX_METADATA_BYTES = 1024;
 
 const subject = z
   .string()

@@ -15,7 +15,7 @@ function visiblePlans({ tenant }: Actor): SQL | undefined {
   return sql`${plans.id} = (select plan from ${tenants} where ${tenants.id} = ${tenant})`;
 }
 
-export async function readPlan(db: Database, id: string, actor: Actor = SYSTEM): Promise<Plan> {
+async function readPlan(db: Database, id: string, actor: Actor = SYSTEM): Promise<Plan> {
   const filter = and(eq(plans.id, id), visiblePlans(actor));
   return found(await db.select().from(plans).where(filter), "plan");
 }

@@ -20,7 +20,6 @@ export const IDENTITY_FIELDS = [
   "environment",
   "token",
 ] as const;
-export type IdentityField = (typeof IDENTITY_FIELDS)[number];
 
 const headerRules = z
   .strictObject({

@@ -28,5 +28,3 @@ export const webhooksSchema = z
       .describe("credits.low is sent when the balance falls to this share of the last grant."),
   })
   .prefault({});
-
-export type WebhooksConfig = z.output<typeof webhooksSchema>;

@@ -15,7 +15,7 @@ const SHAPE = /^[a-z][a-z0-9]{0,15}_(?:live|test)_[0-9A-Za-z]{49}$/;
 /** Longer text is no key of any shape, and is never hashed or looked up. */
 export const MAX_KEY_LENGTH = 512;
 
-export function randomBase62(length: number): string {
+function randomBase62(length: number): string {
   return Array.from({ length }, () => BASE62[randomInt(62)]).join("");
 }
 
