@@ -45,6 +45,8 @@ export interface Exchange {
   upstreamMs: number | undefined;
   bytesIn: number;
   bytesOut: number;
+  /** Its place among the open visits. */
+  slot: number | undefined;
 
   /** The response ended or the client left, which can happen while the decision is awaited. */
   done: boolean;

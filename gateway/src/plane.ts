@@ -104,7 +104,7 @@ export async function startGateway(parts: PlaneParts): Promise<Plane> {
         config,
         listener,
         log,
-        onRequest: (exchange) => void visits.handle(exchange, handler, site),
+        onRequest: (exchange) => visits.handle(exchange, handler, site),
         onShed: (exchange) => matchRoute(beginVisit(exchange), site),
         onDone: (exchange) => visits.done(exchange),
       });

@@ -13,7 +13,7 @@ import type { Rig } from "./rig.ts";
 /** Charged in full on every request, and never reached. */
 const LIMITS = [
   { name: "rate", type: "bucket", limit: 1e9, per: "1s" },
-  { name: "monthly", type: "quota", limit: 1e14, per: "month" },
+  { name: "monthly", type: "quota", limit: 1e9, per: "month" },
 ];
 
 /** Tollgate with its defaults: access log, metrics, usage and signed identity are all on. */

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import type { AdminPlane } from "@tollgate/admin/plane";
 import type { PlaneName } from "@tollgate/shared/config/check-settings";
 import { describeError } from "@tollgate/shared/errors";
@@ -129,6 +130,8 @@ export async function serve(
   flags: ServeFlags,
   env: NodeJS.ProcessEnv,
 ): Promise<number> {
+  // On a large machine V8 lets the heap grow to four times what is live before it collects.
+  setFlagsFromString("--heap-growing-percent=25");
   const output = new LogOutput(process.stdout);
   const log = createLogger("info", output);
   process.on("exit", () => output.send());

@@ -64,7 +64,7 @@ export class Decider {
   /** Decides, with no regard to limits. */
   identify(visit: Visit, route: RouteConfig, credential: string): Promise<Caller | Refusal> {
     return this.#decide(visit, route, credential, async (caller, _route, current) => {
-      const verdict = await this.parts.limiter.charge(caller.unmetered, 0, current);
+      const verdict = await this.parts.limiter.charge(caller.entry.accounts.unmetered, 0, current);
       return verdict === "stale" || isRefusal(verdict) ? verdict : caller;
     });
   }
@@ -127,7 +127,7 @@ export class Decider {
       const current = caller.entry.readAt > exchange.startedAt;
       const askedAt = performance.now();
       const answer = await (denial
-        ? limiter.charge(caller.unmetered, 0, current)
+        ? limiter.charge(caller.entry.accounts.unmetered, 0, current)
         : ask(caller, route, current));
       this.parts.onLimiterTime(performance.now() - askedAt);
       if (answer !== "stale") return denial ?? (answer as T | Refusal);
@@ -144,6 +144,6 @@ export class Decider {
   /** Undefined if the plan is gone, which means that the tenant has moved off it. */
   #account(caller: Caller, route: string | undefined): Account | undefined {
     const plan = this.parts.feed.settings.plans.get(caller.tenant.plan);
-    return plan && caller.account(plan, route);
+    return plan && caller.entry.accounts.on(route, plan);
   }
 }

@@ -71,6 +71,7 @@ export function createExchange(
     upstreamMs: undefined,
     bytesIn: 0,
     bytesOut: 0,
+    slot: undefined,
     done: false,
     relay: undefined,
   };

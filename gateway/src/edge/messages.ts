@@ -23,6 +23,15 @@ export class EdgeRequest extends IncomingMessage {
   set upgrade(asks: boolean | null) {
     this.asksUpgrade = asks;
   }
+
+  /**
+   * Node calls this after a response, to drain what nobody read. Draining no body still takes five
+   * turns of the tick queue; newer Node skips them under `optimizeEmptyRequests`, as this does.
+   */
+  _dump(): void {
+    if (this.complete && this.readableLength === 0 && bodyLength(this) === 0) return;
+    Reflect.get(IncomingMessage.prototype, "_dump").call(this);
+  }
 }
 
 /** A response for a request that Node's server has let go of. It is the connection's last. */

@@ -74,22 +74,18 @@ export function identityHeaders(
   issuer: string,
   keyring: Keyring,
 ): HeaderList | Promise<HeaderList> {
-  const { identities } = caller;
   const now = Date.now();
-  let slot = 0;
-  for (const held of identities) {
-    if (held.upstream === upstream) {
-      if (now < held.renewAt && held.issuer === issuer) return held.headers;
-      break;
-    }
-    slot++;
+  for (const held of caller.identities) {
+    if (held.upstream === upstream && now < held.renewAt && held.issuer === issuer)
+      return held.headers;
   }
   const signing = sign(caller, upstream, issuer, keyring);
   const fresh: SignedIdentity = { upstream, issuer, renewAt: now + REUSE_MS, headers: signing };
-  identities[slot] = fresh;
+  caller.identities = caller.identities.filter((held) => held.upstream !== upstream).concat(fresh);
   signing.then(
     (headers) => {
-      fresh.headers = headers;
+      // A copy has no spare capacity, which adds up over a hundred thousand keys.
+      fresh.headers = headers.slice();
     },
     () => {
       fresh.renewAt = 0;

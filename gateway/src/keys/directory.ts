@@ -3,8 +3,10 @@
  * have no lifetime. One is used until a revision shows that its tenant has changed, and is then
  * read again from Postgres. A failed read is never cached, and never brings the old entry back.
  */
+import { isDeepStrictEqual } from "node:util";
 import { Refusal } from "@tollgate/shared/refusal";
 import { LRUCache } from "lru-cache";
+import { Accounts } from "../auth/accounts.ts";
 import { Caller } from "../auth/caller.ts";
 import type { RevisionFeed } from "../revisions/feed.ts";
 import type { Guessers } from "./guessers.ts";
@@ -45,6 +47,8 @@ export interface DirectoryParts {
 
 export class Directory {
   readonly #known: LRUCache<string, Caller>;
+  /** So that a tenant's keys hold one copy of it between them. */
+  readonly #tenants: LRUCache<string, Accounts>;
   /** Apart from the known, so that unknown keys evict none of them. */
   readonly #absent = new LRUCache<string, number>({ max: 20_000, ttl: ABSENT_FOR_MS });
   readonly #reading = new Map<string, Promise<Finding>>();
@@ -55,6 +59,7 @@ export class Directory {
   constructor(private readonly parts: DirectoryParts) {
     const { read, cacheSize, pauseAfterMissMs, onError } = parts;
     this.#known = new LRUCache({ max: cacheSize });
+    this.#tenants = new LRUCache({ max: cacheSize });
     this.#strangers = new LookupQueue(read, pauseAfterMissMs, onError);
     this.#reloads = new LookupQueue(read, 0, onError);
   }
@@ -159,7 +164,24 @@ export class Directory {
     // The record may name a plan that the next poll would bring.
     if (record.settings > feed.settings.revision) await feed.refresh();
     if (record.settings > feed.settings.revision && feed.failing) return STORE_UNAVAILABLE;
-    const caller = new Caller({ ...record, lookup, readAt, stale: false });
+    const { asOf, settings, key } = record;
+    let shared = this.#tenants.get(record.tenant.id);
+    if (!shared || !isDeepStrictEqual(shared.tenant, record.tenant)) {
+      shared = new Accounts(record.tenant);
+      this.#tenants.set(record.tenant.id, shared);
+    }
+    const { tenant } = shared;
+    const accounts = key?.limits.length ? new Accounts(tenant, key) : shared;
+    const caller = new Caller({
+      asOf,
+      settings,
+      tenant,
+      key,
+      accounts,
+      lookup,
+      readAt,
+      stale: false,
+    });
     this.#known.set(lookup, caller);
     return caller;
   }

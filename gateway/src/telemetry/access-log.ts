@@ -1,39 +1,42 @@
-import type { Logger } from "@tollgate/shared/log";
+import { type Logger, writeInfoLine } from "@tollgate/shared/log";
 import { statusOf, type Visit } from "../visit.ts";
 
 export type AccessLog = (visit: Visit, cost: number, latencyMs: number) => void;
 
-const MAX_PATH_LENGTH = 512;
+const MAX_LENGTH = 512;
 const SECRETS = /_(?:live|test)_[0-9A-Za-z]{20,}|(?:eyJ|eyA|ewo)[\w-]{8,}\.[\w.-]+/g;
 
-/** Clients do put keys and tokens where they do not belong. */
-const withoutSecrets = (text: string): string => text.replace(SECRETS, "[redacted]");
+/** Needs no escaping, and is too plain to hold a key or token: most paths and request ids. */
+const PLAIN = /^[A-Za-z0-9/-]{0,512}$/;
 
-const rounded = (milliseconds: number): number => Math.round(milliseconds * 100) / 100;
+/** A client's text as JSON. Clients do put keys and tokens where they do not belong. */
+function quoted(text: string): string {
+  if (PLAIN.test(text)) return `"${text}"`;
+  return JSON.stringify(text.replace(SECRETS, "[redacted]").slice(0, MAX_LENGTH));
+}
 
-/** One line per request. The query is left out whole, since any parameter may be a secret. */
+/** To two decimals, by way of integers, which print several times faster than fractions. */
+function decimal(milliseconds: number): string {
+  const hundredths = Math.round(milliseconds * 100);
+  const rest = hundredths % 100;
+  return `${(hundredths - rest) / 100}${rest < 10 ? ".0" : "."}${rest}`;
+}
+
+/**
+ * One line per request. The query is left out whole, since any parameter may be a secret. Methods,
+ * addresses and ids go in as they are: each has been parsed, and holds nothing to escape.
+ */
 export function createAccessLog(log: Logger, enabled: () => boolean): AccessLog {
-  return function logRequest(visit, cost, latencyMs) {
+  return function logRequest({ exchange, method, path, address, route, caller }, cost, latencyMs) {
     if (!enabled()) return;
-    const { exchange, caller } = visit;
-    log.info(
-      {
-        requestId: withoutSecrets(exchange.id),
-        method: visit.method,
-        path: withoutSecrets(visit.path).slice(0, MAX_PATH_LENGTH),
-        status: statusOf(exchange),
-        code: exchange.refusal,
-        route: visit.route?.name,
-        tenant: caller?.tenant.id,
-        key: caller?.key?.id,
-        address: visit.address,
-        cost,
-        ms: rounded(latencyMs),
-        upstreamMs: exchange.upstreamMs === undefined ? undefined : rounded(exchange.upstreamMs),
-        bytesIn: exchange.bytesIn,
-        bytesOut: exchange.bytesOut,
-      },
-      "request",
-    );
+    const { id, refusal, upstreamMs, bytesIn, bytesOut } = exchange;
+    let pairs = `"requestId":${quoted(id)},"method":"${method}","path":${quoted(path)},"status":${statusOf(exchange)},`;
+    if (refusal) pairs += `"code":"${refusal}",`;
+    if (route) pairs += `"route":"${route.name}",`;
+    if (caller) pairs += `"tenant":"${caller.tenant.id}",`;
+    if (caller?.key) pairs += `"key":"${caller.key.id}",`;
+    pairs += `"address":"${address}","cost":${cost},"ms":${decimal(latencyMs)},`;
+    if (upstreamMs !== undefined) pairs += `"upstreamMs":${decimal(upstreamMs)},`;
+    writeInfoLine(log, `${pairs}"bytesIn":${bytesIn},"bytesOut":${bytesOut},`, "request");
   };
 }

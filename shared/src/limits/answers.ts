@@ -41,11 +41,12 @@ export function headersFor(
     const left = Math.max(0, rule.capacity - reading.used - served * unitOf(rule, cost));
     const full = resetIn(rule, reading, tally.now);
     // Draft 11 names the parameters r and t, draft 12 a and w.
-    items += `${items && ", "}"${rule.label}";r=${left};a=${left}`;
+    const amount = `${left}`;
+    items += `${items ? ', "' : '"'}${rule.label}";r=${amount};a=${amount}`;
     if (rule.kind !== "concurrency") {
       // The draft wants Retry-After no earlier than this time.
       const blocks = refusing !== undefined && reading.retryIn > 0;
-      const seconds = Math.ceil((blocks ? reading.retryIn : full) / 1000);
+      const seconds = `${Math.ceil((blocks ? reading.retryIn : full) / 1000)}`;
       items += `;t=${seconds};w=${seconds}`;
     }
     // A few slots say little about how fast a client may go, so they rank last.

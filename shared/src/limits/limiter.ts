@@ -150,6 +150,9 @@ class EngineLimiter implements Limiter {
 
   raise(totals: Counter[]): void {
     for (const total of totals) {
+      // The copy in memory is what Redis last reported, which is seldom behind. If Redis has lost
+      // data since, the next charge shows it, and the flush after that raises it.
+      if (this.fallsBack && this.memory.used(total) >= total.used) continue;
       if (this.fallsBack) this.memory.raise(total.tenant, 0, [total]);
       void this.shared?.engine.raise(total.tenant, 0, [total]);
     }

@@ -60,6 +60,10 @@ export class MemoryEngine implements Engine {
     return { admitted, now, readings, engine: this };
   }
 
+  used({ tenant, id }: Counter): number {
+    return this.tenants.peek(tenantHome(tenant))?.counts.get(id)?.used ?? 0;
+  }
+
   adjust(change: Counter): void {
     const home = this.home(this.tenants, tenantHome(change.tenant));
     const used = (home.counts.get(change.id)?.used ?? 0) + change.used;

@@ -41,7 +41,8 @@ function randomId(): number {
 export class ScriptQueue {
   private readonly holder = randomId();
   private queue: Operation[] = [];
-  private readonly calls = new Set<Promise<void>>();
+  /** Not a Set, whose outgrown tables would keep finished requests from an early collection. */
+  private readonly calls: Promise<void>[] = [];
   /** By shard: Redis's clock less `performance.now()`, plus the quickest trip there. */
   private readonly offsets = new Map<string, number>();
   private quietUntil = 0;
@@ -63,8 +64,8 @@ export class ScriptQueue {
     for (const group of this.link.clustered ? byKey(queue) : [queue]) {
       for (let from = 0; from < group.length; from += MAX_OPERATIONS) {
         const call = this.send(group.slice(from, from + MAX_OPERATIONS), 1);
-        this.calls.add(call);
-        void call.then(() => this.calls.delete(call));
+        this.calls.push(call);
+        void call.then(() => this.calls.splice(this.calls.indexOf(call), 1));
       }
     }
   }
