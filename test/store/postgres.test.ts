@@ -66,6 +66,21 @@ describe.runIf(needs("postgres"))("the store on a healthy Postgres", () => {
     expect(await refusal(`${url}?sslmode=require`)).toContain("does not support SSL");
   });
 
+  it("passes over a read-only server among several hosts", async () => {
+    const standby = await startPostgres();
+    onTestFinished(standby.stop);
+    const { password, pathname, port } = new URL(url);
+    for (const statement of [
+      `create database ${pathname.slice(1)}`,
+      `alter database ${pathname.slice(1)} set default_transaction_read_only = on`,
+      `alter role tollgate password '${password}'`,
+    ]) {
+      await queryPostgres(standby.url, statement);
+    }
+    const store = await open({ url: url.replace("@", `@${new URL(standby.url).host},`) });
+    expect(await ask(store, "select current_setting('port') as port")).toEqual([{ port }]);
+  });
+
   it("prints no notices", async () => {
     const printed = vi.spyOn(console, "log");
     onTestFinished(() => printed.mockRestore());

@@ -17,9 +17,10 @@ const UNKNOWN_TYPE = 705;
 /** Proves that the server lets us in, or throws an OperatorError that says why not. */
 export async function connectPostgres(url: string): Promise<Driver> {
   const { host, port, database, user } = parseUrl(url);
+  const newClient = (): postgres.Sql => createClient(url, host.length > 1);
   const slots: Slot[] = [];
   const lane = (): Pool<Slot> => {
-    const own = Array.from({ length: CONNECTIONS_PER_LANE }, () => new Slot(url));
+    const own = Array.from({ length: CONNECTIONS_PER_LANE }, () => new Slot(newClient));
     slots.push(...own);
     return new Pool(own);
   };
@@ -59,10 +60,10 @@ export async function connectPostgres(url: string): Promise<Driver> {
 class Slot {
   #client: postgres.Sql | undefined;
 
-  constructor(private readonly url: string) {}
+  constructor(private readonly newClient: () => postgres.Sql) {}
 
   async reserve(signal: AbortSignal, giveBack: () => void): Promise<Connection> {
-    this.#client ??= createClient(this.url);
+    this.#client ??= this.newClient();
     const client = this.#client;
     // If the caller gives up, the attempt to connect goes on for the next one.
     const reserved = await client.reserve().signal(signal);
@@ -93,7 +94,7 @@ function toResult(rows: unknown[][] & { columns?: { name: string }[] | null }): 
   return { columns: rows.columns?.map(({ name }) => name) ?? [], rows };
 }
 
-function createClient(url: string): postgres.Sql {
+function createClient(url: string, severalHosts = false): postgres.Sql {
   const asText = <T>(value: T): T => value;
   return postgres(url, {
     max: 1,
@@ -104,6 +105,9 @@ function createClient(url: string): postgres.Sql {
     keep_alive: 15,
     // The default grows to 20 s, and so would the wait after Postgres returns.
     backoff: () => 0.2,
+    // postgres.js moves on to the next host whenever a connection closes, even for being idle. A
+    // standby would refuse writes, and its older revision would pass for a loss of data.
+    target_session_attrs: severalHosts ? "read-write" : undefined,
     onnotice() {},
     types: { text: { to: UNKNOWN_TYPE, from: TEXT_TYPES, parse: asText, serialize: asText } },
     // All three are among the few startup parameters that PgBouncer accepts.
