@@ -20,7 +20,7 @@ export const upstreamSchema = z.strictObject({
     .describe("Connections this old take no new request, so a changed DNS name takes effect."),
   tls: z
     .strictObject({
-      ca: filePath.optional().describe("Trust this CA instead of the system's."),
+      ca: filePath.optional().describe("Trust this CA instead of Node's own list."),
       cert: filePath.optional().describe("A client certificate."),
       key: filePath.optional(),
       serverName: z.string().min(1).optional(),
