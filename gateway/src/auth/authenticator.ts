@@ -34,6 +34,8 @@ export type Authentication = Caller | Refusal | Promise<Caller | Refusal>;
 export class Authenticator {
   /** By issuer. */
   readonly #verifiers = new Map<string | undefined, TokenVerifier>();
+  /** The hashes of keys in use. Calling into OpenSSL for each request cost a twentieth of the CPU. */
+  readonly #hashes = new Map<string, string>();
   /** By the hash of the token. */
   readonly #tokens = new LRUCache<string, VerifiedToken & { caller?: Caller }>({
     max: 20_000,
@@ -64,9 +66,16 @@ export class Authenticator {
 
   #byKey(key: string, address: string): Authentication {
     if (key.length > MAX_KEY_LENGTH) return KEY_UNKNOWN;
-    const hash = hashKey(key);
+    const remembered = this.#hashes.get(key);
+    const hash = remembered ?? hashKey(key);
     const cached = this.directory.cached(hash);
-    if (cached) return cached;
+    if (cached) {
+      if (remembered) return cached;
+      if (this.#hashes.size >= this.config.keys.cacheSize) this.#hashes.clear();
+      // A copy, since a slice of a header or URL would keep the whole of it alive.
+      this.#hashes.set(Buffer.from(key).toString(), cached.entry.lookup);
+      return cached;
+    }
     const shape = keyShape(key, this.config.keys.prefix);
     if (shape === "mistyped") return KEY_MISTYPED;
     if (shape === "foreign" && this.feed.imports === 0) return KEY_UNKNOWN;

@@ -24,7 +24,7 @@ export interface SignedIdentity {
  * Percent-encodes what a header cannot carry. `%` goes too, so that decoding always gives the text
  * back, and so do spaces at the ends, which a parser would trim.
  */
-export function encodeHeaderValue(text: string): string {
+function encodeHeaderValue(text: string): string {
   return text.replace(/[^\x20-\x24\x26-\x7e]+|^ | $/g, (run) =>
     Buffer.from(run).toString("hex").toUpperCase().replace(/../g, "%$&"),
   );

@@ -7,7 +7,7 @@ import type { Store } from "@tollgate/shared/store/types";
 import { type Keyring, openKeyring } from "../identity/keyring.ts";
 
 /** The ranges that operators have blocked. A block lapses at its expiry, with no write. */
-export class Blocklist {
+class Blocklist {
   #blocked = new AddressSet([]);
   #nextExpiry = 0;
 
