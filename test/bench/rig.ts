@@ -116,18 +116,21 @@ export async function startRig() {
   };
 }
 
-/** User and system time of a process, all threads, and of its ended children. */
-export function cpuSeconds(pid: number) {
+/** Empty once the process has ended. */
+function readProc(pid: number, name: string) {
   try {
-    const fields = readFileSync(`/proc/${pid}/stat`, "utf8").replace(/.*\) /s, "").split(" ");
-    return fields.slice(11, 15).reduce((sum, ticks) => sum + Number(ticks), 0) / 100;
+    return readFileSync(`/proc/${pid}/${name}`, "utf8");
   } catch {
-    return 0;
+    return "";
   }
 }
 
+/** User and system time of a process, all threads, and of its ended children. */
+export function cpuSeconds(pid: number) {
+  const fields = readProc(pid, "stat").replace(/.*\) /s, "").split(" ");
+  return fields.slice(11, 15).reduce((sum, ticks) => sum + Number(ticks), 0) / 100;
+}
+
 export function residentMb(pid: number) {
-  return (
-    (Number(/VmRSS:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))[1]) * 1024) / 1e6
-  );
+  return (Number(/VmRSS:\s+(\d+)/.exec(readProc(pid, "status"))?.[1] ?? 0) * 1024) / 1e6;
 }

@@ -1,10 +1,13 @@
 /** Scenarios about size: memory, open streams, time and the number of stored keys. */
+import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { Agent } from "node:http";
 import { connect } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { send } from "../harness/client.ts";
 import { freePort } from "../harness/ports.ts";
+import { runProcess, startProcess } from "../harness/process.ts";
+import { ADMIN_TOKEN, BUNDLE } from "../harness/tollgate.ts";
 import { interleave, median, ROUNDS, saturate, table } from "./measure.ts";
 import { cpuSeconds, here, type Rig, residentMb } from "./rig.ts";
 import { startSubject } from "./tollgate.ts";
@@ -173,4 +176,40 @@ export async function store(rig: Rig) {
   ]);
   agent.destroy();
   await Promise.all(entrants.map(({ subject }) => subject.stop()));
+}
+
+/** `tollgate import` of a CSV file, with both cores open to the server as they would be in use. */
+export async function imports(rig: Rig) {
+  const lines = Array.from(
+    { length: 100_000 },
+    (_, n) => `t${n % 10_000},Key ${n},${randomBytes(20).toString("hex")}`,
+  );
+  const file = rig.file("keys.csv", ["tenant,name,key", ...lines].join("\n"));
+  const rows = [];
+  for (const name of ["production", "embedded"]) {
+    const subject = await startSubject(rig, name, { embedded: name === "embedded" });
+    await runProcess("taskset", ["-apc", "0,1", String(subject.pid)]);
+    const env = {
+      PATH: process.env.PATH,
+      TOLLGATE_ADMIN_URL: subject.adminUrl,
+      TOLLGATE_ADMIN_TOKEN: ADMIN_TOKEN,
+    };
+    const began = performance.now();
+    const command = startProcess(
+      "taskset",
+      ["-c", "0,1", process.execPath, BUNDLE, "import", file, "--plan", "bench"],
+      { env },
+    );
+    let mb = 0;
+    for (; command.running; await sleep(100)) mb = Math.max(mb, residentMb(command.pid));
+    const seconds = (performance.now() - began) / 1000;
+    const { status } = await send(subject.url, { key: lines.at(-1).split(",")[2] });
+    if (status !== 200) throw new Error(`an imported key got ${status}:\n${command.output()}`);
+    rows.push({ name, seconds, mb });
+    await subject.stop();
+  }
+  table("Importing 100,000 keys for 10,000 tenants", rows, [
+    ["Seconds", "seconds", 1],
+    ["Command's peak MB", "mb", 0],
+  ]);
 }

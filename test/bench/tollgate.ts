@@ -52,9 +52,10 @@ export async function startSubject(
         env: { ...env, TOLLGATE_LISTEN_METRICS: String(adminMetrics) },
       });
 
+  const adminUrl = `http://127.0.0.1:${admin}`;
   async function call(method: string, path: string, json?: object) {
     const headers = { authorization: `Bearer ${ADMIN_TOKEN}` };
-    const answer = await send(`http://127.0.0.1:${admin}${path}`, { method, json, headers });
+    const answer = await send(adminUrl + path, { method, json, headers });
     if (answer.status >= 300) throw new Error(`${method} ${path}: ${answer.text}`);
     return answer.json;
   }
@@ -64,7 +65,7 @@ export async function startSubject(
   const stopGateway = subject.stop;
   return Object.assign(subject, {
     call,
-    databaseUrl,
+    adminUrl,
     reload: (timeout: string) =>
       writeFileSync(
         configFile,
