@@ -49,10 +49,11 @@ export async function streams(rig: Rig) {
   const key = await subject.makeKey("acme");
   const before = residentMb(subject.pid);
   const sockets = [];
-  // Each stream takes two descriptors in the gateway.
-  const count = Number(process.env.BENCH_STREAMS ?? 10_000);
+  // Each stream takes two of the gateway's descriptors.
+  const descriptors = Number(await runProcess("sh", ["-c", "ulimit -Hn"])) || Infinity;
+  const count = Math.min(10_000, (descriptors - 100) / 2);
   while (sockets.length < count) {
-    const wave = Array.from({ length: 100 }, () => openStream(subject.url, key));
+    const wave = Array.from({ length: 50 }, () => openStream(subject.url, key));
     for (const [head] of await Promise.all(wave.map((socket) => once(socket, "data")))) {
       if (!String(head).startsWith("HTTP/1.1 200"))
         throw new Error(`after ${sockets.length}: ${head}`);

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from "vitest";
 import { ADMIN_TOKEN, onBothStores, openAdmin } from "../../../test/harness/admin.ts";
-import { createDatabase } from "../../../test/harness/postgres.ts";
+import { createDatabase, queryPostgres } from "../../../test/harness/postgres.ts";
 import { needs } from "../../../test/harness/programs.ts";
 
 onBothStores("admin tokens", (admin) => {
@@ -125,6 +125,8 @@ test.runIf(needs("postgres"))(
     onTestFinished(() => database.drop());
     const first = await openAdmin({ url: database.url });
     const { token } = await first.token().finally(() => first.stop());
+    // The harness waits for every job to run, and none would be due again yet.
+    await queryPostgres(database.url, "delete from job_leases");
     const second = await openAdmin({ url: database.url, token: crypto.randomUUID() });
     onTestFinished(() => second.stop());
     const mint = (bearer) =>
