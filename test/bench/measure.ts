@@ -23,17 +23,7 @@ export function percentile(values: number[], share: number) {
 export const median = (values: number[]) => percentile(values, 0.5);
 
 /** Runs wrk flat out. Throws unless every response had the expected status. */
-export async function saturate(
-  rig: Rig,
-  { subject, keyFile, status = 200 }: Entrant,
-  seconds = SECONDS,
-) {
-  const cpu = async () => [
-    cpuSeconds(subject.pid),
-    await rig.redisCpuSeconds(),
-    rig.postgresCpuSeconds(),
-  ];
-  const before = await cpu();
+async function wrk({ subject, keyFile, status = 200 }: Entrant, seconds: number) {
   const options = [
     "-t1",
     `-c${CONNECTIONS}`,
@@ -50,6 +40,21 @@ export async function saturate(
       `${subject.name}: ${wrong} of ${requests} were not ${status}, and ${failed} failed`,
     );
   }
+  return { requests, took };
+}
+
+/** While it waited for its turn, a server has closed connections and dropped compiled code. */
+export const rewarm = (entrant: Entrant) => wrk(entrant, 2);
+
+export async function saturate(rig: Rig, entrant: Entrant, seconds = SECONDS) {
+  const { subject } = entrant;
+  const cpu = async () => [
+    cpuSeconds(subject.pid),
+    await rig.redisCpuSeconds(),
+    rig.postgresCpuSeconds(),
+  ];
+  const before = await cpu();
+  const { requests, took } = await wrk(entrant, seconds);
   // Work that a server puts off, such as writing usage, is its own and not the next entrant's.
   await sleep(1100);
   const [cpuUs, redisUs, postgresUs] = (await cpu()).map(

@@ -1,13 +1,16 @@
 /** Scenarios that compare rates and latencies. */
 import { generateKey } from "@tollgate/shared/keys/format";
-import { type Entrant, interleave, saturate, steady, table } from "./measure.ts";
+import { type Entrant, interleave, rewarm, saturate, steady, table } from "./measure.ts";
 import type { Rig } from "./rig.ts";
 import { startSubject } from "./tollgate.ts";
 
 const FIXED_RATE = 2000;
 
 async function race(rig: Rig, title: string, entrants: Entrant[]) {
-  const rows = await interleave(entrants, (entrant) => saturate(rig, entrant));
+  const rows = await interleave(entrants, async (entrant) => {
+    await rewarm(entrant);
+    return saturate(rig, entrant);
+  });
   table(title, rows, [
     ["Requests/s", "rate", 0],
     [`× ${rows[0].name}`, ({ rate }) => rate / rows[0].rate, 2],
@@ -19,7 +22,10 @@ async function race(rig: Rig, title: string, entrants: Entrant[]) {
 }
 
 async function latency(entrants: Entrant[], keyOf: (entrant: Entrant) => string) {
-  const rows = await interleave(entrants, (entrant) => steady(entrant, keyOf(entrant), FIXED_RATE));
+  const rows = await interleave(entrants, async (entrant) => {
+    await rewarm(entrant);
+    return steady(entrant, keyOf(entrant), FIXED_RATE);
+  });
   table(`Latency at ${FIXED_RATE} requests a second`, rows, [
     ["p50 ms", "p50", 2],
     ["p99 ms", "p99", 2],
