@@ -1,11 +1,13 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Duplex } from "node:stream";
 import type { HeaderList, RefusalCode } from "@tollgate/shared/refusal";
+import type { Outbox } from "./edge/outbox.ts";
 
 /** One request and its response, with what the phases learn on the way. */
 export interface Exchange {
   readonly req: IncomingMessage;
   readonly res: ServerResponse;
+  readonly outbox: Outbox;
   /** Set for a WebSocket handshake. `res` writes to the same socket, for a refusal. */
   readonly upgrade: { socket: Duplex; head: Buffer } | undefined;
   /** The client sent `Expect: 100-continue`, and holds its body until told to go on. */

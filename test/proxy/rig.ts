@@ -1,6 +1,7 @@
 import { checkBodySize } from "@tollgate/gateway/edge/admission";
 import { refuse } from "@tollgate/gateway/edge/refuse";
 import { startEdge } from "@tollgate/gateway/edge/server";
+import { formatLines } from "@tollgate/gateway/proxy/fields";
 import { createProxy } from "@tollgate/gateway/proxy/proxy";
 import { configSchema } from "@tollgate/shared/config/schema";
 import { createLogger } from "@tollgate/shared/log";
@@ -31,7 +32,7 @@ export async function startRig(url, options = {}) {
     onRequest(exchange) {
       started.push(exchange);
       const refusal = checkBodySize(exchange, config.routes[0]);
-      const forward = () => proxy.forward(exchange, destination, identity);
+      const forward = () => proxy.forward(exchange, destination, formatLines(identity));
       if (refusal) refuse(exchange, refusal);
       else if (decide) decide(exchange, forward);
       else forward();

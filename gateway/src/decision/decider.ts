@@ -14,7 +14,7 @@ import { type Account, addressAccount } from "@tollgate/shared/limits/account";
 import type { Limiter } from "@tollgate/shared/limits/limiter";
 import type { AccountState, Grant } from "@tollgate/shared/limits/types";
 import type { RedisLink } from "@tollgate/shared/redis/link";
-import { type HeaderList, isRefusal, type Refusal } from "@tollgate/shared/refusal";
+import { isRefusal, type Refusal } from "@tollgate/shared/refusal";
 import type { Authentication, Authenticator } from "../auth/authenticator.ts";
 import type { Caller } from "../auth/caller.ts";
 import { checkBodySize } from "../edge/admission.ts";
@@ -88,7 +88,7 @@ export class Decider {
     return this.parts.feed.settings.blocklist.has(address);
   }
 
-  identity(caller: Caller, upstream: string): HeaderList | Promise<HeaderList> {
+  identity(caller: Caller, upstream: string): string | Promise<string> {
     const { config, feed } = this.parts;
     return identityHeaders(caller, upstream, config.identity.issuer, feed.settings.keyring);
   }

@@ -1,4 +1,4 @@
-import { type HeaderList, isRefusal, type Refusal } from "@tollgate/shared/refusal";
+import { isRefusal, type Refusal } from "@tollgate/shared/refusal";
 import { takeCredential } from "../auth/credential.ts";
 import { preflightMethod } from "../cors.ts";
 import type { Route, Site, Target } from "../site.ts";
@@ -8,10 +8,9 @@ import type { Visit } from "../visit.ts";
 export interface Passage {
   route: Route;
   target: Target;
-  identity: Readonly<HeaderList>;
+  /** Header lines as they go on the wire; empty on a route that needs no credential. */
+  identity: string;
 }
-
-const ANONYMOUS: Readonly<HeaderList> = [];
 
 /** The route whose CORS rules answer this request, if it is a preflight. Adds their answer. */
 export function matchPreflight(visit: Visit, site: Site): Route | undefined {
@@ -64,7 +63,7 @@ export async function seekPassage(visit: Visit, site: Site): Promise<Passage | R
   const { caller } = visit;
   const target = route[caller?.environment ?? "live"];
   visit.upstream = target.upstream;
-  if (!caller) return { route, target, identity: ANONYMOUS };
+  if (!caller) return { route, target, identity: "" };
 
   const secretEndsAt = caller.key?.secretEndsAt;
   if (secretEndsAt) {
@@ -74,6 +73,6 @@ export async function seekPassage(visit: Visit, site: Site): Promise<Passage | R
   let identity = decider.identity(caller, target.upstream);
   if (identity instanceof Promise) identity = await identity;
   const { renamed } = route;
-  if (renamed) identity = identity.map((text, at) => (at % 2 ? text : (renamed.get(text) ?? text)));
+  if (renamed) identity = identity.replace(/^[^:\r\n]+/gm, (name) => renamed.get(name) ?? name);
   return { route, target, identity };
 }

@@ -35,6 +35,7 @@ export class ClientConnection {
   #unread: IncomingMessage | undefined;
   #lingeringSince = 0;
   #malformed = false;
+  #keepAliveFor = Infinity;
   #progress = 0;
   #quietSince = performance.now();
 
@@ -53,6 +54,11 @@ export class ClientConnection {
     socket.destroySoon = (): void => {
       if (this.#malformed || this.#turns[0]?.exchange.req.complete === false) socket.end();
       else destroySoon();
+    };
+    // Node would start a timer after each response, and stop it at the next request.
+    socket.setTimeout = (ms): Socket => {
+      this.#keepAliveFor = ms || Infinity;
+      return socket;
     };
   }
 
@@ -110,7 +116,7 @@ export class ClientConnection {
       this.#lingeringSince ||= now;
       const over = now - this.#lingeringSince >= Math.min(LINGER_MS, clientTimeout);
       if (over || quiet >= idleTimeout) socket.destroy();
-    } else if (quiet >= idleTimeout) {
+    } else if (quiet >= Math.min(idleTimeout, this.#keepAliveFor)) {
       socket.destroy();
     }
   }

@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Exchange } from "../exchange.ts";
+import type { Outbox } from "./outbox.ts";
 import type { ProxyTrust } from "./trust.ts";
 
 const PLAIN_ID = /^\w[\w.:=-]{0,127}$/;
@@ -8,6 +9,9 @@ const ABSOLUTE_FORM = /^https?:\/\/([^/?#]*)/i;
 const HOST = /^(?:[\w.~-]{1,255}|\[[\da-f:.]{2,45}\])(?::\d{0,5})?$/i;
 
 export const isHost = (text: string): boolean => HOST.test(text);
+
+/** Node joins a UUID from twenty pieces. Lower-casing makes it one, for the three times it is sent. */
+const newId = (): string => randomUUID().toLowerCase();
 
 /** The value that the nearest proxy wrote. Any before it may be the client's own. */
 function lastValue(list: string | string[] | undefined): string {
@@ -18,6 +22,7 @@ export function createExchange(
   req: IncomingMessage,
   res: ServerResponse,
   trust: ProxyTrust,
+  outbox: Outbox,
   upgrade?: Exchange["upgrade"],
 ): Exchange {
   const { headers, socket } = req;
@@ -45,11 +50,12 @@ export function createExchange(
   }
 
   const offered = headers["x-request-id"];
-  const id = typeof offered === "string" && PLAIN_ID.test(offered) ? offered : randomUUID();
+  const id = typeof offered === "string" && PLAIN_ID.test(offered) ? offered : newId();
   const mark = target.indexOf("?");
   return {
     req,
     res,
+    outbox,
     upgrade,
     awaitsContinue: req.httpVersionMinor === 1 && headers.expect?.toLowerCase() === "100-continue",
     id,

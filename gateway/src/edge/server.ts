@@ -15,6 +15,7 @@ import { readCertificates } from "./certificates.ts";
 import { ClientConnection, type ConnectionEvents } from "./connection.ts";
 import { createExchange } from "./exchange.ts";
 import { EdgeRequest, lastResponse } from "./messages.ts";
+import { Outbox } from "./outbox.ts";
 import { ProxyTrust } from "./trust.ts";
 
 export interface EdgeOptions {
@@ -67,6 +68,7 @@ export async function startEdge(options: EdgeOptions): Promise<Edge> {
   /** With TLS these are the sockets underneath, which exist before the handshake ends. */
   const sockets = new Set<Duplex>();
 
+  const outbox = new Outbox((error) => log.error({ error: describeError(error) }, "not answered"));
   const events: ConnectionEvents = {
     onRequest(exchange) {
       try {
@@ -103,11 +105,11 @@ export async function startEdge(options: EdgeOptions): Promise<Edge> {
   }
 
   function onMessage(req: IncomingMessage, res: ServerResponse): void {
-    admit(createExchange(req, res, trust), false);
+    admit(createExchange(req, res, trust, outbox), false);
   }
 
   function onUpgrade(req: IncomingMessage, socket: Duplex, head: Buffer): void {
-    const exchange = createExchange(req, lastResponse(req), trust, { socket, head });
+    const exchange = createExchange(req, lastResponse(req), trust, outbox, { socket, head });
     // Node has taken its own listeners off the socket.
     socket.on("error", () => socket.destroy());
     socket.on("end", () => exchange.status === 101 || socket.destroy());
@@ -125,13 +127,15 @@ export async function startEdge(options: EdgeOptions): Promise<Edge> {
     } else if (connection.reject(refusal)) {
       const req = new IncomingMessage(socket as Socket);
       req.complete = true;
-      admit(createExchange(req, lastResponse(req), trust), true, refusal);
+      admit(createExchange(req, lastResponse(req), trust, outbox), true, refusal);
     }
   }
 
   const httpOptions = {
     IncomingMessage: EdgeRequest,
     requireHostHeader: false,
+    // Header lines are passed on as parsed, so NODE_OPTIONS must not make the parser lenient.
+    insecureHTTPParser: false,
     // Node's default would cut any upload at five minutes; `clientTimeout` limits stalls instead.
     requestTimeout: 0,
     connectionsCheckingInterval: checkInterval(limits.headersTimeout),
@@ -169,6 +173,7 @@ export async function startEdge(options: EdgeOptions): Promise<Edge> {
   function applyLimits(): void {
     const { headersTimeout, keepAliveTimeout, maxHeaderSize, clientTimeout } = limits;
     Object.assign(server, { headersTimeout, keepAliveTimeout, maxHeaderSize });
+    outbox.keepAliveTimeout = keepAliveTimeout;
     clearInterval(sweeper);
     sweeper = setInterval(sweep, closing ? 50 : checkInterval(clientTimeout)).unref();
   }

@@ -48,7 +48,7 @@ export function serveEndpoints(define: (app: Hono<EndpointEnv>) => void): Handle
   app.use(async (c, next) => {
     await next();
     const { exchange } = c.env.visit;
-    if (exchange.res.headersSent) return;
+    if (exchange.status !== 0 || exchange.res.headersSent) return;
     const lines = [...exchange.responseHeaders, ...SECURITY_HEADERS];
     for (let at = 0; at < lines.length; at += 2) {
       const [name = "", value = ""] = lines.slice(at, at + 2);

@@ -13,7 +13,7 @@ import { onlyMethod, serveEndpoints, smallBody } from "../endpoints/serve.ts";
 import type { Exchange } from "../exchange.ts";
 import { identityNames } from "../identity/headers.ts";
 import type { Keyring } from "../identity/keyring.ts";
-import { hasField } from "../proxy/fields.ts";
+import { hasField, parseLines } from "../proxy/fields.ts";
 import type { Site } from "../site.ts";
 import type { Visit } from "../visit.ts";
 import type { Handler } from "../visits.ts";
@@ -105,7 +105,7 @@ async function check(visit: Visit, site: Site, names: Map<string, string>): Prom
   const passage = await seekPassage(visit, site);
   if (isRefusal(passage)) return deny(exchange, passage);
   exchange.reached = !exchange.done;
-  allow(exchange, names, passage.identity);
+  allow(exchange, names, parseLines(passage.identity));
 }
 
 export function forwardAuth(keyring: () => Keyring): Handler {

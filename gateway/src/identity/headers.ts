@@ -1,6 +1,6 @@
 import { IDENTITY_FIELDS, type RouteConfig } from "@tollgate/shared/config/route";
-import type { HeaderList } from "@tollgate/shared/refusal";
 import type { Caller } from "../auth/caller.ts";
+import { formatLines } from "../proxy/fields.ts";
 import type { Keyring } from "./keyring.ts";
 
 export const IDENTITY_TOKEN_TYPE = "tollgate-identity+jwt";
@@ -17,7 +17,7 @@ export interface SignedIdentity {
   issuer: string;
   renewAt: number;
   /** A promise only while the signature is being made. */
-  headers: HeaderList | Promise<HeaderList>;
+  headers: string | Promise<string>;
 }
 
 /**
@@ -35,7 +35,7 @@ async function sign(
   upstream: string,
   issuer: string,
   keyring: Keyring,
-): Promise<HeaderList> {
+): Promise<string> {
   const { tenant, key } = caller;
   const scope = caller.scopes.join(" ");
   const iat = Math.floor(Date.now() / 1000);
@@ -61,19 +61,21 @@ async function sign(
     environment: caller.environment,
     token,
   };
-  return IDENTITY_FIELDS.flatMap((field, index) => {
+  const lines = IDENTITY_FIELDS.flatMap((field, index) => {
     const value = values[field];
     return value === undefined ? [] : [NAMES[index] as string, encodeHeaderValue(value)];
   });
+  // V8 keeps joined text as a tree of its pieces, which every request would have to walk.
+  return Buffer.from(formatLines(lines), "latin1").toString("latin1");
 }
 
-/** The `X-Identity-*` lines for an upstream, signed once and then reused. */
+/** The `X-Identity-*` lines for an upstream, as text, signed once and then reused. */
 export function identityHeaders(
   caller: Caller,
   upstream: string,
   issuer: string,
   keyring: Keyring,
-): HeaderList | Promise<HeaderList> {
+): string | Promise<string> {
   const now = Date.now();
   for (const held of caller.identities) {
     if (held.upstream === upstream && now < held.renewAt && held.issuer === issuer)
@@ -84,8 +86,7 @@ export function identityHeaders(
   caller.identities = caller.identities.filter((held) => held.upstream !== upstream).concat(fresh);
   signing.then(
     (headers) => {
-      // A copy has no spare capacity, which adds up over a hundred thousand keys.
-      fresh.headers = headers.slice();
+      fresh.headers = headers;
     },
     () => {
       fresh.renewAt = 0;

@@ -4,6 +4,7 @@ import type { UpstreamConfig } from "@tollgate/shared/config/upstream";
 import { readCertificates } from "../edge/certificates.ts";
 
 export const CONNECT_TIMEOUT = "ERR_CONNECT_TIMEOUT";
+const READ_SIZE = 65_536;
 
 /** Returns the socket at once, so that a caller who loses interest can close it. */
 export type Connector = (done: (error: Error | undefined) => void) => Socket;
@@ -24,14 +25,23 @@ export function createConnector(
 ): Connector {
   const secure = url.protocol === "https:";
   const host = url.hostname.replace(/^\[|\]$/g, "");
-  const address = { host, port: Number(url.port || (secure ? 443 : 80)), highWaterMark: 65_536 };
+  const port = Number(url.port || (secure ? 443 : 80));
   const servername = config.tls?.serverName ?? (isIP(host) ? undefined : host);
   let session: Buffer | undefined;
   const remember = (ticket: Buffer): void => {
     session = ticket;
   };
 
+  const shared = Buffer.allocUnsafeSlow(READ_SIZE);
+
   return (done) => {
+    // Left to itself, Node allocates and then shrinks a buffer of this size for every read.
+    const callback = (length: number): boolean => {
+      const chunk = Buffer.allocUnsafe(length);
+      shared.copy(chunk, 0, 0, length);
+      return socket.push(chunk);
+    };
+    const address = { host, port, highWaterMark: READ_SIZE, onread: { buffer: shared, callback } };
     const socket: Socket = secure
       ? connectTls({ ...address, secureContext, servername, session, ALPNProtocols: ["http/1.1"] })
       : connectTcp(address);
@@ -74,29 +84,4 @@ export function readPastWriteErrors(socket: Socket): void {
   socket._write = (chunk, encoding, done) =>
     write.call(socket, chunk, encoding, unlessClosed(done));
   socket._writev = (chunks, done) => writev.call(socket, chunks, unlessClosed(done));
-}
-
-interface ResponseParser {
-  statusCode: number;
-  onHeadersComplete(status: number, upgrade: boolean, keepAlive: boolean): number;
-}
-
-/** llhttp's word for a message that has no body. */
-const NO_BODY = 1;
-
-/**
- * A client must read past a 100 that it did not ask for (RFC 9110 section 15.2), and some servers
- * send one for every upload. undici drops the connection instead and has no option for it, so this
- * reaches into the parser that it keeps on the socket.
- */
-export function readPastContinue(socket: Socket): void {
-  const slot = Object.getOwnPropertySymbols(socket).find((key) => key.description === "parser");
-  const parser: ResponseParser | undefined = slot && Reflect.get(socket, slot);
-  if (!parser?.onHeadersComplete) return;
-  const { onHeadersComplete } = parser;
-  parser.onHeadersComplete = (status, upgrade, keepAlive) => {
-    if (status !== 100) return onHeadersComplete.call(parser, status, upgrade, keepAlive);
-    parser.statusCode = status;
-    return NO_BODY;
-  };
 }

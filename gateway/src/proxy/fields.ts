@@ -12,6 +12,8 @@ export const HOP_BY_HOP: ReadonlySet<string> = new Set([
   "upgrade",
 ]);
 
+const COLON = ": ";
+const CRLF = "\r\n";
 const PUNCTUATION = /[^a-z0-9-]/;
 
 /**
@@ -48,9 +50,24 @@ export function withoutFields(
   return kept;
 }
 
+/**
+ * Header lines as they go on the wire, after `start`. Nothing is checked here: a line must come
+ * from an HTTP parser, from the config, or from a value whose schema allows no line break.
+ */
+export function formatLines(lines: Readonly<HeaderList>, start = ""): string {
+  let text = start;
+  for (let i = 0; i < lines.length; i += 2) {
+    text = text + lines[i] + COLON + lines[i + 1] + CRLF;
+  }
+  return text;
+}
+
+/** Undoes `formatLines`. */
+export function parseLines(text: string): HeaderList {
+  return Array.from(text.matchAll(/([^:]+): ([^\r]*)\r\n/g), (line) => line.slice(1)).flat();
+}
+
 /** A status line and headers as text, for the interim responses that Node cannot write verbatim. */
 export function formatHead(status: number, reason: string, lines: Readonly<HeaderList>): string {
-  let head = `HTTP/1.1 ${status} ${reason}\r\n`;
-  for (let i = 0; i < lines.length; i += 2) head += `${lines[i]}: ${lines[i + 1]}\r\n`;
-  return `${head}\r\n`;
+  return `${formatLines(lines, `HTTP/1.1 ${status} ${reason}\r\n`)}\r\n`;
 }

@@ -1,16 +1,23 @@
 import type { Socket } from "node:net";
 import { Client } from "undici";
-import { type Connector, readPastContinue } from "./connector.ts";
+import type { Connector } from "./connector.ts";
 import { Deadline } from "./deadline.ts";
+import { readPastContinue, reportIdleTime } from "./parser.ts";
+import type { RequestHead } from "./request-head.ts";
 
 const MAX_RESPONSE_HEADERS = 64 * 1024;
 
 /** One socket to a target, serving one request at a time. */
 export class UpstreamConnection {
   readonly client: Client;
-  readonly deadline = new Deadline(() => this.user?.onTimeout());
+  /** Times the request that has the connection, and between requests the connection's rest. */
+  readonly deadline = new Deadline(() =>
+    this.user ? this.user.onTimeout() : this.socket?.destroy(),
+  );
   user: { onTimeout(): void } | undefined;
   socket: Socket | undefined;
+  /** Set just before undici writes a request, whose first write is its head. */
+  head: RequestHead | undefined;
   openedAt = 0;
   /** The socket has served a request, so the target may have closed it as idle. */
   reused = false;
@@ -20,6 +27,9 @@ export class UpstreamConnection {
       headersTimeout: 0,
       bodyTimeout: 0,
       keepAliveMaxTimeout: maxAge,
+      // Nothing is pipelined, as the pool lends a connection to one request at a time. At 1, undici
+      // would spend an Immediate on each response, and then wait as long again before a reuse.
+      pipelining: 2,
       maxHeaderSize: MAX_RESPONSE_HEADERS,
       connect: (_options, callback) => {
         this.openedAt = performance.now();
@@ -28,9 +38,25 @@ export class UpstreamConnection {
           error ? callback(error, null) : callback(null, socket),
         );
         this.socket = socket;
+        this.#completeHeads(socket);
+        // undici lets go of the event loop after each response. Here the pool is closed instead.
+        socket.ref = socket.unref = (): Socket => socket;
       },
     });
-    this.client.on("connect", () => this.socket && readPastContinue(this.socket));
+    this.client.on("connect", () => {
+      if (!this.socket) return;
+      readPastContinue(this.socket);
+      reportIdleTime(this.socket, (ms) => this.user || this.deadline.set(ms));
+    });
+  }
+
+  #completeHeads(socket: Socket): void {
+    const { write } = socket;
+    socket.write = (chunk: string, encoding?: unknown, done?: unknown): boolean => {
+      const { head } = this;
+      this.head = undefined;
+      return Reflect.apply(write, socket, [head ? head.complete(chunk) : chunk, encoding, done]);
+    };
   }
 
   destroy(): void {
@@ -66,6 +92,7 @@ export class ConnectionPool {
     for (let connection = this.#idle.pop(); connection; connection = this.#idle.pop()) {
       if (now - connection.openedAt < this.#maxAge) {
         this.#busy++;
+        connection.deadline.suspend();
         return connection;
       }
       connection.destroy();

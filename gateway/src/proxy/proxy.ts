@@ -2,12 +2,11 @@ import type { RouteConfig } from "@tollgate/shared/config/route";
 import type { Config } from "@tollgate/shared/config/schema";
 import { OperatorError } from "@tollgate/shared/errors";
 import type { Logger } from "@tollgate/shared/log";
-import type { HeaderList } from "@tollgate/shared/refusal";
 import type { Exchange } from "../exchange.ts";
 import { compileDestination, type Destination, reservedNames } from "./destination.ts";
 import { watchHealth } from "./health.ts";
 import { Relay } from "./relay.ts";
-import { requestHeaders } from "./request-headers.ts";
+import { requestHead } from "./request-headers.ts";
 import { Upstream } from "./upstream.ts";
 
 export type { Destination };
@@ -20,8 +19,8 @@ export interface TargetState {
 
 export interface Proxy {
   destination(route: RouteConfig, upstream: string): Destination;
-  /** Does nothing if the client has left. `identity` holds ready header lines. */
-  forward(exchange: Exchange, destination: Destination, identity: Readonly<HeaderList>): void;
+  /** Does nothing if the client has left. `identity` is header lines as text. */
+  forward(exchange: Exchange, destination: Destination, identity: string): void;
   targets(): TargetState[];
   /** Resolves once requests in flight have finished. Open WebSockets carry on without it. */
   close(): Promise<void>;
@@ -50,12 +49,9 @@ export function createProxy(config: Config, log: Logger): Proxy {
     },
     forward(exchange, destination, identity) {
       const { res } = exchange;
-      if (exchange.done || res.headersSent || res.socket?.writable === false) return;
-      const relay = new Relay(
-        exchange,
-        destination,
-        requestHeaders(exchange, destination, identity),
-      );
+      if (exchange.done || exchange.status !== 0 || res.socket?.writable === false) return;
+      const head = requestHead(exchange, destination, identity);
+      const relay = new Relay(exchange, destination, head);
       exchange.relay = relay;
       relay.start();
     },

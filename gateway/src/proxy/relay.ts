@@ -1,6 +1,5 @@
 import type { Duplex } from "node:stream";
 import { describeError } from "@tollgate/shared/errors";
-import type { HeaderList } from "@tollgate/shared/refusal";
 import type { Dispatcher } from "undici";
 import { bodyLength, bodyTooLarge } from "../edge/admission.ts";
 import { refuse } from "../edge/refuse.ts";
@@ -12,7 +11,8 @@ import { connectFailure, NO_TARGET, RESPONSE_TIMEOUT, responseFailure } from "./
 import { formatHead, hasField, withoutFields } from "./fields.ts";
 import { upstreamPath } from "./paths.ts";
 import type { UpstreamConnection } from "./pool.ts";
-import { restoreRequestHead } from "./request-head.ts";
+import { Reply } from "./reply.ts";
+import type { RequestHead } from "./request-head.ts";
 import { addOwnFields, reasonPhrase, relayedFields } from "./response-headers.ts";
 import { openTunnel } from "./tunnel.ts";
 import { Upload } from "./upload.ts";
@@ -21,7 +21,6 @@ import type { Target } from "./upstream.ts";
 const IDEMPOTENT = new Set(["GET", "HEAD", "OPTIONS", "TRACE", "PUT", "DELETE", "QUERY"]);
 /** A request that crashes whichever target reads it must not be shown to all of them. */
 const MOST_SENDS = 3;
-const NOTHING = Buffer.alloc(0);
 
 /**
  * Carries one request to an upstream and its response back. It is undici's handler in the raw
@@ -30,7 +29,7 @@ const NOTHING = Buffer.alloc(0);
 export class Relay implements Dispatcher.DispatchHandler {
   readonly #exchange: Exchange;
   readonly #destination: Destination;
-  readonly #headers: HeaderList;
+  readonly #head: RequestHead;
   readonly #startedAt = performance.now();
   #body: Buffer | null = null;
   #upload: Upload | undefined;
@@ -42,15 +41,15 @@ export class Relay implements Dispatcher.DispatchHandler {
   #sends = 0;
   #phase: "connecting" | "sent" | "receiving" | "body" = "connecting";
 
-  #length: number | undefined;
+  #reply: Reply | undefined;
   #endsAtClose = false;
   #resume: (() => void) | undefined;
   #paused = false;
 
-  constructor(exchange: Exchange, destination: Destination, headers: HeaderList) {
+  constructor(exchange: Exchange, destination: Destination, head: RequestHead) {
     this.#exchange = exchange;
     this.#destination = destination;
-    this.#headers = headers;
+    this.#head = head;
   }
 
   start(): void {
@@ -91,11 +90,12 @@ export class Relay implements Dispatcher.DispatchHandler {
     const options = {
       method: exchange.method,
       path: upstreamPath(exchange, this.#destination, target),
-      headers: this.#headers,
+      headers: this.#head.framing,
       body: this.#upload?.open() ?? this.#body,
       upgrade: exchange.upgrade ? "websocket" : null,
       // The connector ignores it. Left unset, undici reconnects whenever Host changes.
       servername: target.host,
+      blocking: false,
     };
     connection.client.dispatch(options, this);
   }
@@ -121,13 +121,13 @@ export class Relay implements Dispatcher.DispatchHandler {
   }
 
   onConnect(abort: () => void): void {
-    const socket = this.#connection?.socket;
-    if (!socket) {
+    const connection = this.#connection;
+    if (!connection?.socket) {
       abort();
       return;
     }
-    if (this.#upload) readPastWriteErrors(socket);
-    restoreRequestHead(socket, this.#exchange);
+    if (this.#upload) readPastWriteErrors(connection.socket);
+    connection.head = this.#head;
     this.#exchange.reached = true;
     this.#phase = "sent";
     this.#sends++;
@@ -164,25 +164,15 @@ export class Relay implements Dispatcher.DispatchHandler {
       lines = withoutFields(lines, (name) => name === "trailer");
     }
     addOwnFields(lines, exchange, this.#destination);
-    res.sendDate = false;
-    res.writeHead(status, reason, lines);
+    this.#reply = new Reply(exchange, status, reason, lines, bodiless ? undefined : fields.length);
     this.#answered(status);
     this.#phase = "body";
-    this.#length = fields.length;
     this.#endsAtClose = fields.length === undefined && coding === undefined;
     this.#resume = resume;
     this.#watch();
     // Not left to onComplete: undici reports a 304 with a Content-Length as cut short.
-    if (bodiless) res.end();
-    else process.nextTick(Relay.#flushHeaders, this);
+    if (bodiless) this.#reply.end();
     return true;
-  }
-
-  /** Headers wait one tick, to share a write with any of the body that came with them. */
-  static #flushHeaders(relay: Relay): void {
-    const { res, bytesOut } = relay.#exchange;
-    // Node's flushHeaders() would write Latin-1 header bytes as UTF-8.
-    if (relay.#connection && bytesOut === 0) res.write(NOTHING);
   }
 
   #answered(status: number): void {
@@ -192,18 +182,13 @@ export class Relay implements Dispatcher.DispatchHandler {
   }
 
   onData(chunk: Buffer): boolean {
-    const exchange = this.#exchange;
-    const { res } = exchange;
-    if (!this.#connection || chunk.length === 0 || res.writableEnded) return true;
-    exchange.bytesOut += chunk.length;
-    if (exchange.bytesOut === this.#length) {
-      res.end(chunk);
-      return true;
-    }
-    const flowing = res.write(chunk);
+    const reply = this.#reply;
+    if (!this.#connection || !reply || reply.ended || chunk.length === 0) return true;
+    const flowing = reply.write(chunk);
+    if (reply.ended) return true;
     if (!flowing && !this.#paused) {
       this.#paused = true;
-      res.once("drain", () => this.#onDrain());
+      this.#exchange.res.once("drain", () => this.#onDrain());
     }
     this.#watch();
     return flowing;
@@ -219,22 +204,15 @@ export class Relay implements Dispatcher.DispatchHandler {
   onComplete(trailers: string[] | null): void {
     if (!this.#connection) return;
     const exchange = this.#exchange;
-    const { res } = exchange;
-    if (!res.writableEnded) {
+    if (this.#reply?.ended === false) {
       // undici takes a reset for the end of a body that has no declared length.
       if (this.#endsAtClose && this.#connection.socket?.errored) {
         cut(exchange);
         return;
       }
-      if (trailers?.length) {
-        const { lines } = relayedFields(trailers, exchange, this.#destination, this.#target);
-        res.addTrailers(
-          lines.flatMap((name, i): [string, string][] =>
-            i % 2 ? [] : [[name, lines[i + 1] ?? ""]],
-          ),
-        );
-      }
-      res.end();
+      this.#reply.end(
+        relayedFields(trailers ?? [], exchange, this.#destination, this.#target).lines,
+      );
     }
     this.#release(true);
     this.#upload?.stop();
@@ -265,7 +243,7 @@ export class Relay implements Dispatcher.DispatchHandler {
     this.#release(false);
 
     if (phase === "body") {
-      if (exchange.res.writableEnded) return;
+      if (this.#reply?.ended) return;
       const fields = { requestId: exchange.id, upstream: upstream.name };
       upstream.log.warn({ ...fields, error: describeError(error) }, "response cut short");
       cut(exchange);

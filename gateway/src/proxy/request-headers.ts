@@ -1,7 +1,8 @@
 import type { HeaderList } from "@tollgate/shared/refusal";
 import type { Exchange } from "../exchange.ts";
 import type { Destination } from "./destination.ts";
-import { connectionOptions, fold, withoutFields } from "./fields.ts";
+import { connectionOptions, fold, formatLines, parseLines, withoutFields } from "./fields.ts";
+import { RequestHead } from "./request-head.ts";
 
 const describesClient = (name: string): boolean =>
   name.startsWith("x-forwarded-") || name === "forwarded" || name === "x-real-ip";
@@ -21,14 +22,14 @@ function withoutOwnCookies(cookies: string): string {
  * The lines that go upstream: the client's, in its order and spelling, and then ours. Ours are
  * added after the filtering, so nothing that a client sends can remove one.
  */
-export function requestHeaders(
+export function requestHead(
   exchange: Exchange,
   { route, reserved, requestRules }: Destination,
-  identity: Readonly<HeaderList>,
-): HeaderList {
+  identity: string,
+): RequestHead {
   const { rawHeaders, headers } = exchange.req;
   const named = connectionOptions(headers.connection);
-  const lines: HeaderList = [];
+  let text = "";
   for (let i = 0; i < rawHeaders.length; i += 2) {
     const name = rawHeaders[i] as string;
     const lower = name.toLowerCase();
@@ -42,20 +43,22 @@ export function requestHeaders(
       value = withoutOwnCookies(value);
       if (value === "") continue;
     }
-    lines.push(name, value);
+    text += `${name}: ${value}\r\n`;
   }
 
+  const { host, forwardedFor, proto, id } = exchange;
+  if (host !== "") text += `X-Forwarded-Host: ${host}\r\n`;
+  text += `X-Forwarded-For: ${forwardedFor}\r\nX-Forwarded-Proto: ${proto}\r\nX-Request-Id: ${id}\r\n${identity}`;
+
+  let framing: HeaderList = route.preserveHost && host !== "" ? ["host", host] : [];
+  if (requestRules) {
+    const { replaced, set } = requestRules;
+    const all = framing.concat(parseLines(text));
+    const lines = withoutFields(all, (name) => replaced.has(fold(name))).concat(set);
+    framing = withoutFields(lines, (name) => name !== "host");
+    text = formatLines(withoutFields(lines, (name) => name === "host"));
+  }
   const length = headers["content-length"];
-  if (length !== undefined) lines.push("content-length", length);
-  if (exchange.host !== "") {
-    if (route.preserveHost) lines.push("host", exchange.host);
-    lines.push("X-Forwarded-Host", exchange.host);
-  }
-  lines.push("X-Forwarded-For", exchange.forwardedFor, "X-Forwarded-Proto", exchange.proto);
-  lines.push("X-Request-Id", exchange.id);
-  for (const part of identity) lines.push(part);
-
-  if (!requestRules) return lines;
-  const { replaced, set } = requestRules;
-  return withoutFields(lines, (name) => replaced.has(fold(name))).concat(set);
+  if (length !== undefined) framing.push("content-length", length);
+  return new RequestHead(exchange, framing, text);
 }
