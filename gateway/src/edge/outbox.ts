@@ -4,6 +4,7 @@ import { formatLines } from "../proxy/fields.ts";
 
 /** A response whose head is known, and whose body is short and may be known too. */
 export interface Letter {
+  readonly exchange: Exchange;
   /** Called at the end of the event-loop turn. */
   post(): void;
 }
@@ -19,7 +20,7 @@ export class Outbox {
   #second = 0;
   #date = "";
 
-  constructor(private readonly onError: (error: unknown) => void) {}
+  constructor(private readonly onError: (exchange: Exchange, error: unknown) => void) {}
 
   /** Milliseconds, for the Keep-Alive header. */
   set keepAliveTimeout(ms: number) {
@@ -45,7 +46,7 @@ export class Outbox {
       try {
         letter.post();
       } catch (error) {
-        this.onError(error);
+        this.onError(letter.exchange, error);
       }
     }
   };

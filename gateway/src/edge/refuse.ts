@@ -35,6 +35,6 @@ export function refuse(exchange: Exchange, refusal: Refusal): void {
   lines.push("Content-Length", String(length), "Date", outbox.date);
   const post = (): void => outbox.send(exchange, refusal.status, document.title, lines, body);
   // A connection that is about to close may not last the turn.
-  if (res.shouldKeepAlive) outbox.add({ post });
+  if (res.shouldKeepAlive) outbox.add({ exchange, post });
   else post();
 }

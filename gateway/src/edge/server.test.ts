@@ -131,6 +131,19 @@ describe("limits", () => {
     const rig = await startEchoRig();
     await rawClient(rig.url, head("GET /")).sees("Keep-Alive: timeout=75\r\n");
   });
+
+  it("close a connection that idles past keepAliveTimeout, and not one that waits for us", async () => {
+    const server = { keepAliveTimeout: "100ms", clientTimeout: "200ms" };
+    const decide = ({ path }, forward) => path === "/held" || forward();
+    const rig = await startEchoRig({ server, decide });
+    const waiting = rawClient(rig.url, head("GET /"));
+    await rig.finished();
+    waiting.socket.write(head("GET /held"));
+    await rawClient(rig.url, head("GET /")).closed;
+    // A second one, so that the held request has waited twice as long as an idle one may.
+    expect(await rawClient(rig.url, head("GET /")).closed).toContain("200 OK");
+    expect(waiting.socket.destroyed).toBe(false);
+  });
 });
 
 describe("a body that is not wanted yet", () => {

@@ -68,14 +68,18 @@ export async function startEdge(options: EdgeOptions): Promise<Edge> {
   /** With TLS these are the sockets underneath, which exist before the handshake ends. */
   const sockets = new Set<Duplex>();
 
-  const outbox = new Outbox((error) => log.error({ error: describeError(error) }, "not answered"));
+  function fail(exchange: Exchange, error: unknown): void {
+    log.error({ requestId: exchange.id, error: describeError(error) }, "request failed");
+    cut(exchange, INTERNAL);
+  }
+
+  const outbox = new Outbox(fail);
   const events: ConnectionEvents = {
     onRequest(exchange) {
       try {
         options.onRequest(exchange);
       } catch (error) {
-        log.error({ requestId: exchange.id, error: describeError(error) }, "request failed");
-        cut(exchange, INTERNAL);
+        fail(exchange, error);
       }
     },
     onDone(exchange) {

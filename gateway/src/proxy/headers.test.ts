@@ -137,6 +137,22 @@ describe("request headers", () => {
   });
 });
 
+describe("a route's request rules", () => {
+  it("can set Host, and replace or remove an identity header", async () => {
+    const requestHeaders = { set: { Host: "inner.test", "X-Team": "a: b" }, remove: ["X-User"] };
+    const identity = ["X-User", "u", "X-Team", "t", "X-Identity-Scopes", ""];
+    const rig = await startEchoRig({ route: { preserveHost: true, requestHeaders }, identity });
+    const { rawHeaders, headers } = (await call(rig.url, { method: "POST", body: "ab" })).json();
+    expect(rawHeaders.filter((text) => /^(host|content-length)$/i.test(text))).toHaveLength(2);
+    expect(headers).toMatchObject({
+      host: "inner.test",
+      "x-team": "a: b",
+      "x-identity-scopes": "",
+    });
+    expect(headers).not.toHaveProperty("x-user");
+  });
+});
+
 describe("response headers", () => {
   async function headersWith(route) {
     const upstream = await rawUpstream(

@@ -18,7 +18,7 @@ export class Reply implements Letter {
 
   /** `length` is the number of body bytes to come, where that is known. */
   constructor(
-    private readonly exchange: Exchange,
+    readonly exchange: Exchange,
     private readonly status: number,
     private readonly reason: string,
     private readonly lines: HeaderList,

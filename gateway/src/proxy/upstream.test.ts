@@ -168,6 +168,22 @@ describe("targets", () => {
     await expect.poll(afterRequest, { interval: 10 }).toBeGreaterThan(2);
   });
 
+  it("have an idle connection closed before their Keep-Alive runs out, and a busy one never", async () => {
+    const upstream = await rawUpstream((socket, text) => {
+      if (text.startsWith("GET /held")) return;
+      socket.write("HTTP/1.1 200 OK\r\nKeep-Alive: timeout=3\r\nContent-Length: 0\r\n\r\n");
+    });
+    const rig = await startRig(upstream.url);
+    await call(rig.url);
+    const held = call(`${rig.url}/held`);
+    await expect.poll(() => upstream.heads.length).toBe(2);
+    await call(rig.url);
+    expect(upstream.connections).toBe(2);
+    await expect.poll(() => upstream.sockets.size).toBe(1);
+    for (const socket of upstream.sockets) socket.write(OK);
+    expect((await held).text).toBe("ok");
+  });
+
   it("are ejected after failures in a row, and left alone", async () => {
     const bad = await rawUpstream((socket) => socket.destroy());
     const rig = await startRig([bad.url, (await named("b")).url], {
