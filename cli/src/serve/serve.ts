@@ -1,5 +1,4 @@
 import { join } from "node:path";
-import { setFlagsFromString } from "node:v8";
 import type { AdminPlane } from "@tollgate/admin/plane";
 import type { PlaneName } from "@tollgate/shared/config/check-settings";
 import { describeError } from "@tollgate/shared/errors";
@@ -18,6 +17,7 @@ import { LogOutput } from "./output.ts";
 import { Opened, openParts } from "./parts.ts";
 import { startProbes } from "./probes.ts";
 import { ConfigKeeper } from "./reload.ts";
+import { tuneRuntime } from "./runtime.ts";
 import { stopSignal } from "./signals.ts";
 
 export interface ServeFlags {
@@ -130,8 +130,7 @@ export async function serve(
   flags: ServeFlags,
   env: NodeJS.ProcessEnv,
 ): Promise<number> {
-  // On a large machine V8 lets the heap grow to four times what is live before it collects.
-  setFlagsFromString("--heap-growing-percent=25");
+  tuneRuntime();
   const output = new LogOutput(process.stdout);
   const log = createLogger("info", output);
   process.on("exit", () => output.send());
