@@ -25,9 +25,14 @@ export interface UsageRow {
 
 const STATUS_CLASSES = Array.from({ length: 10 }, (_, digit) => `${digit}xx`);
 
-function count(counts: Record<string, number>, name: string): void {
+/** Shared by all rows until they count something, since most count no refusal. */
+export const NO_COUNTS: Record<string, number> = Object.freeze({});
+
+function counted(counts: Record<string, number>, name: string): Record<string, number> {
+  const own = counts === NO_COUNTS ? {} : counts;
   // A limit may be named `constructor`.
-  counts[name] = Object.hasOwn(counts, name) ? (counts[name] as number) + 1 : 1;
+  own[name] = Object.hasOwn(own, name) ? (own[name] as number) + 1 : 1;
+  return own;
 }
 
 /**
@@ -59,13 +64,16 @@ export class UsageBuffer {
 
     if (!grant) {
       row.refused++;
-      count(row.refusals, exchange.refusal as string);
+      row.refusals = counted(row.refusals, exchange.refusal as string);
       return;
     }
     row.requests++;
     row.cost += cost;
-    count(row.statuses, STATUS_CLASSES[Math.floor(statusOf(exchange) / 100)] as string);
-    for (const name of grant.shadowed) count(row.shadowed, name);
+    row.statuses = counted(
+      row.statuses,
+      STATUS_CLASSES[Math.floor(statusOf(exchange) / 100)] as string,
+    );
+    for (const name of grant.shadowed) row.shadowed = counted(row.shadowed, name);
     row.bytesIn += exchange.bytesIn;
     row.bytesOut += exchange.bytesOut;
     row.latencyMsSum += latencyMs;
@@ -81,8 +89,13 @@ export class UsageBuffer {
   }
 
   #row(tenant: string, key: string, route: string, start: number): UsageRow | undefined {
-    const id = `${key || `${tenant} `} ${route} ${start / HOUR}`;
+    // A key's first row goes under its bare id, which spares most requests building a name.
+    let id = key || `${tenant} `;
     let row = this.#rows.get(id);
+    if (row && (row.route !== route || row.start !== start)) {
+      id = `${id} ${route} ${start / HOUR}`;
+      row = this.#rows.get(id);
+    }
     if (row) return row;
     if (key && this.size >= this.capacity) return this.#row(tenant, "", route, start);
     if (this.size >= 2 * this.capacity) return undefined;
@@ -94,9 +107,9 @@ export class UsageBuffer {
       requests: 0,
       cost: 0,
       refused: 0,
-      refusals: {},
-      statuses: {},
-      shadowed: {},
+      refusals: NO_COUNTS,
+      statuses: NO_COUNTS,
+      shadowed: NO_COUNTS,
       bytesIn: 0,
       bytesOut: 0,
       latencyMsSum: 0,

@@ -2,7 +2,7 @@ import type { Counter } from "@tollgate/shared/limits/types";
 import { rowsOf } from "@tollgate/shared/store/results";
 import type { Store } from "@tollgate/shared/store/types";
 import { type SQL, sql } from "drizzle-orm";
-import type { UsageRow } from "./buffer.ts";
+import { NO_COUNTS, type UsageRow } from "./buffer.ts";
 
 export interface Batch {
   /** One for each gateway process. */
@@ -32,6 +32,49 @@ const SUMS = sql.join(
   sql`, `,
 );
 
+/** Between the values of a column. No id, address or JSON text holds one. */
+const SEPARATOR = "\n";
+
+/**
+ * Objects as a table, sent as one text for each field. Postgres reads that ten times faster than the
+ * same in JSON.
+ */
+function table<T>(items: T[], types: Record<keyof T & string, string>): SQL {
+  const fields = Object.keys(types) as (keyof T & string)[];
+  const columns = fields.map((field) => {
+    const type = types[field];
+    const values = items.map((item) => (type === "jsonb" ? toJson(item[field]) : item[field]));
+    // Joining leaves a null empty. The last separator keeps a lone empty value from vanishing.
+    const text = items.length === 0 ? null : values.join(SEPARATOR) + SEPARATOR;
+    const split = sql`string_to_array(${text}, ${SEPARATOR}, ${type === "text" ? null : ""})`;
+    return sql`trim_array(${split}, 1)::${sql.raw(type)}[]`;
+  });
+  const names = fields.map((field) => sql.identifier(field));
+  return sql`unnest(${sql.join(columns, sql`, `)}) as given (${sql.join(names, sql`, `)})`;
+}
+
+const toJson = (counts: unknown): string => (counts === NO_COUNTS ? "{}" : JSON.stringify(counts));
+
+const ROW_TYPES = {
+  tenant: "text",
+  key: "text",
+  route: "text",
+  start: "bigint",
+  requests: "bigint",
+  cost: "bigint",
+  refused: "bigint",
+  refusals: "jsonb",
+  statuses: "jsonb",
+  shadowed: "jsonb",
+  bytesIn: "bigint",
+  bytesOut: "bigint",
+  latencyMsSum: "float8",
+  latencyMsMax: "float8",
+  lastUsedAt: "bigint",
+  lastAddress: "text",
+};
+const COUNTER_TYPES = { tenant: "text", id: "text", used: "bigint", expiresAt: "bigint" };
+
 /**
  * Adds a batch in one statement, unless Postgres has it already, and gives the new totals of its
  * counters. Rows are taken in key order, so that gateways writing the same ones cannot deadlock.
@@ -45,12 +88,7 @@ export async function writeBatch(store: Store, batch: Batch): Promise<Counter[]>
         where usage_writers.batch < excluded.batch
       returning 1
     ), traffic as (
-      select * from json_to_recordset(${JSON.stringify(batch.rows)}::text::json) as row (
-        tenant text, key text, route text, start bigint, requests bigint, cost bigint,
-        refused bigint, refusals jsonb, statuses jsonb, shadowed jsonb, "bytesIn" bigint,
-        "bytesOut" bigint, "latencyMsSum" float8, "latencyMsMax" float8, "lastUsedAt" bigint,
-        "lastAddress" text
-      ) where exists (select from unseen)
+      select * from ${table(batch.rows, ROW_TYPES)} where exists (select from unseen)
     ), hours as (
       insert into usage (
         tenant, start, span, key, route, requests, cost, refused, refusals, statuses, shadowed,
@@ -68,14 +106,16 @@ export async function writeBatch(store: Store, batch: Batch): Promise<Counter[]>
       on conflict (key) do update
         set last_used_at = excluded.last_used_at, last_address = excluded.last_address
         where key_activity.last_used_at < excluded.last_used_at
+    ), totals as (
+      insert into counters (tenant, id, used, expires_at)
+      select tenant, id, used, to_timestamp("expiresAt" / 1000.0)
+      from ${table(batch.counters, COUNTER_TYPES)}
+      where exists (select from unseen) order by tenant, id
+      on conflict (tenant, id) do update set used = counters.used + excluded.used
+      returning tenant, id, used, (extract(epoch from expires_at) * 1000)::bigint as "expiresAt"
     )
-    insert into counters (tenant, id, used, expires_at)
-    select tenant, id, used, to_timestamp("expiresAt" / 1000.0)
-    from json_to_recordset(${JSON.stringify(batch.counters)}::text::json)
-      as spent (tenant text, id text, used bigint, "expiresAt" bigint)
-    where exists (select from unseen) order by tenant, id
-    on conflict (tenant, id) do update set used = counters.used + excluded.used
-    returning tenant, id, used::float8 as used,
-      (extract(epoch from expires_at) * 1000)::float8 as "expiresAt"`;
-  return rowsOf<Counter>(await store.run((db) => db.execute(statement)));
+    select coalesce(json_agg(totals), '[]')::text as totals from totals`;
+  // As one text, since the driver and Drizzle spend more on a row than JSON.parse does.
+  const [result] = rowsOf<{ totals: string }>(await store.run((db) => db.execute(statement)));
+  return JSON.parse(result?.totals ?? "[]");
 }

@@ -48,7 +48,15 @@ export function tenantHome(tenant: string): string {
   return `limits:{${tenant}}`;
 }
 
-function compileRule(limit: Limit, owner: string, reset: number): Omit<Rule, "scope" | "label"> {
+// Rules and accounts are written out in full. V8 gives each object that is spread and then added to
+// a hidden class of its own, which with many tenants made every read of a field a slow one.
+function compileRule(
+  limit: Limit,
+  owner: string,
+  reset: number,
+  scope: Rule["scope"] = "tenant",
+  label = limit.name,
+): Rule {
   const kind = limit.type === "quota" ? limit.per : limit.type;
   const span = limit.type === "bucket" || limit.type === "window" ? durationMs(limit.per) : 0;
   // The size of a limit is no part of its name, so a change of plan keeps what was used. Slots
@@ -63,6 +71,8 @@ function compileRule(limit: Limit, owner: string, reset: number): Omit<Rule, "sc
     shadow: limit.shadow === true,
     durable: limit.type === "quota",
     limit,
+    scope,
+    label,
     latest: undefined,
   };
 }
@@ -103,7 +113,8 @@ function assemble(
     revision,
     current: false,
     home,
-    rules,
+    // A copy has no spare capacity.
+    rules: rules.slice(),
     concurrent: rules.some((rule) => rule.kind === "concurrency"),
     text: JSON.stringify([home, tenant === undefined ? false : revision, packed]),
     policy: rules
@@ -122,13 +133,13 @@ export function compileAccount({ tenant, planLimits, key, route }: AccountTerms)
 
   const rules: Rule[] = [];
   for (const limit of [...shared.values()].filter(applies)) {
-    const rule = compileRule(limit, `${tenant.createdRevision}`, reset(limit));
-    rules.push({ ...rule, scope: "tenant", label: limit.name });
+    rules.push(compileRule(limit, `${tenant.createdRevision}`, reset(limit)));
   }
   for (const limit of key?.limits.filter(applies) ?? []) {
-    const rule = compileRule(limit, `${tenant.createdRevision}/${key?.id}`, reset(limit));
     const label = shared.has(limit.name) ? `key:${limit.name}` : limit.name;
-    rules.push({ ...rule, scope: "key", label });
+    rules.push(
+      compileRule(limit, `${tenant.createdRevision}/${key?.id}`, reset(limit), "key", label),
+    );
   }
   if (tenant.creditsGranted !== null) rules.push(creditsRule(tenant, tenant.creditsGranted));
   return assemble(tenant.id, tenant.revision, tenantHome(tenant.id), rules);
@@ -138,12 +149,14 @@ export function compileAccount({ tenant, planLimits, key, route }: AccountTerms)
 export function addressAccount(route: string, addressGroup: string, limits: Limit[]): Account {
   const rules = limits
     .filter(({ routes }) => routes === undefined || routes.includes(route))
-    .map((limit): Rule => ({ ...compileRule(limit, "", 0), scope: "tenant", label: limit.name }));
+    .map((limit) => compileRule(limit, "", 0));
   return assemble(undefined, 0, `address:{${route}:${addressGroup}}`, rules);
 }
 
 export function asCurrent(account: Account): Account {
-  return { ...account, current: true, text: `${account.text.slice(0, -1)},true]` };
+  const { tenant, revision, home, rules, concurrent, policy } = account;
+  const text = `${account.text.slice(0, -1)},true]`;
+  return { tenant, revision, current: true, home, rules, concurrent, text, policy };
 }
 
 /** Unix milliseconds at which the UTC day or month of `now` ends. */

@@ -5,8 +5,9 @@ const MAX_DELTAS = 500_000;
 
 /** Changes to durable counters, summed by counter until someone takes them. */
 export class Deltas {
-  private byTenant = new Map<string, Map<string, Counter>>();
-  private size = 0;
+  /** Most tenants move one counter, which is then found without building a name for it. */
+  private firsts = new Map<string, Counter>();
+  private others = new Map<string, Counter>();
   private overflowed = false;
 
   constructor(
@@ -16,12 +17,13 @@ export class Deltas {
 
   add({ tenant, id, expiresAt }: Omit<Counter, "used">, used: number): void {
     if (used === 0) return;
-    const counters = this.byTenant.get(tenant);
-    const counter = counters?.get(id);
+    const first = this.firsts.get(tenant);
+    const counters = first && first.id !== id ? this.others : this.firsts;
+    const name = counters === this.firsts ? tenant : `${tenant} ${id}`;
+    const counter = counters === this.firsts ? first : counters.get(name);
     if (counter) counter.used += used;
-    else if (this.size < this.max) {
-      this.size++;
-      this.byTenant.set(tenant, (counters ?? new Map()).set(id, { tenant, id, used, expiresAt }));
+    else if (this.firsts.size + this.others.size < this.max) {
+      counters.set(name, { tenant, id, used, expiresAt });
     } else if (!this.overflowed) {
       this.overflowed = true;
       this.log.error({ max: this.max }, "too many unwritten counters; dropping further ones");
@@ -29,9 +31,9 @@ export class Deltas {
   }
 
   take(): Counter[] {
-    const taken = [...this.byTenant.values()].flatMap((counters) => [...counters.values()]);
-    this.byTenant = new Map();
-    this.size = 0;
+    const taken = [...this.firsts.values(), ...this.others.values()];
+    this.firsts = new Map();
+    this.others = new Map();
     this.overflowed = false;
     return taken;
   }

@@ -1,5 +1,5 @@
 import { LRUCache } from "lru-cache";
-import { type Account, counterAt, type Rule, tenantHome } from "./account.ts";
+import { type Account, counterAt, type Rule } from "./account.ts";
 import { type Engine, roomFor, type Standing, type Tally, takenBy } from "./engine.ts";
 import { LEASE_MS, type Leases } from "./leases.ts";
 import { add, advance, type Count, NO_COUNT, readingOf } from "./meters.ts";
@@ -61,17 +61,17 @@ export class MemoryEngine implements Engine {
   }
 
   used({ tenant, id }: Counter): number {
-    return this.tenants.peek(tenantHome(tenant))?.counts.get(id)?.used ?? 0;
+    return this.tenants.peek(tenant)?.counts.get(id)?.used ?? 0;
   }
 
   adjust(change: Counter): void {
-    const home = this.home(this.tenants, tenantHome(change.tenant));
+    const home = this.home(this.tenants, change.tenant);
     const used = (home.counts.get(change.id)?.used ?? 0) + change.used;
     this.store(home, change.id, durable(change, Math.max(0, used)));
   }
 
   raise(tenant: string, revision: number, counters: readonly Counter[], marker?: number): Standing {
-    const home = this.home(this.tenants, tenantHome(tenant));
+    const home = this.home(this.tenants, tenant);
     home.revision = Math.max(home.revision, revision);
     for (const counter of counters) {
       if (counter.used <= (home.counts.get(counter.id)?.used ?? 0)) continue;
@@ -87,28 +87,35 @@ export class MemoryEngine implements Engine {
     home.revision = Math.max(home.revision, account.revision);
     home.seeded = true;
     const now = this.clock();
-    account.rules.forEach((rule: Rule, index) => {
+    const { rules } = account;
+    for (let index = 0; index < rules.length; index++) {
+      const rule = rules[index] as Rule;
       const reading = tally.readings[index];
-      if (!reading) return;
-      const used = reading.used + takenBy(rule, reading.used, cost, tally.admitted);
-      if (rule.durable) {
-        const counter = counterAt(rule, tally.now);
-        this.store(home, counter.id, durable(counter, used));
+      if (!reading) continue;
+      const counter = rule.durable ? counterAt(rule, tally.now) : undefined;
+      const field = counter?.id ?? rule.field;
+      // Changed in place. A new count for each request would live long enough to be promoted.
+      const stored = home.counts.get(field);
+      const count = stored ?? durable({ expiresAt: null }, 0);
+      count.used = reading.used + takenBy(rule, reading.used, cost, tally.admitted);
+      if (counter) {
+        count.expires = counter.expiresAt ?? Number.POSITIVE_INFINITY;
       } else if (rule.kind === "concurrency") {
-        const others = Math.max(0, used - this.leases.held(account.home, rule.field));
-        this.store(home, rule.field, { ...NO_COUNT, expires: now + LEASE_MS, used: others });
+        count.used = Math.max(0, count.used - this.leases.held(account.home, rule.field));
+        count.expires = now + LEASE_MS;
       } else {
+        count.expires = now + reading.resetIn;
+        count.at = now;
+        count.part = 0;
         // Redis reports a window's total and not its slices, so all of it leaves with the last.
-        const expires = now + reading.resetIn;
-        const slices: Count["slices"] =
-          rule.kind === "window" ? [[expires - rule.span, used]] : NO_COUNT.slices;
-        this.store(home, rule.field, { expires, used, at: now, part: 0, slices });
+        if (rule.kind === "window") count.slices = [[count.expires - rule.span, count.used]];
       }
-    });
+      if (!stored) this.store(home, field, count);
+    }
   }
 
   private homeOf({ tenant, home }: Account): Home {
-    return this.home(tenant === undefined ? this.addresses : this.tenants, home);
+    return tenant === undefined ? this.home(this.addresses, home) : this.home(this.tenants, tenant);
   }
 
   private home(homes: LRUCache<string, Home>, name: string): Home {

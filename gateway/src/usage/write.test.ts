@@ -1,0 +1,95 @@
+import { createLogger } from "@tollgate/shared/log";
+import { openStore } from "@tollgate/shared/store/open";
+import { keyActivity, usage } from "@tollgate/shared/store/tables/usage";
+import { eq } from "drizzle-orm";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { createDatabase } from "../../../test/harness/postgres.ts";
+import { needs } from "../../../test/harness/programs.ts";
+import { NO_COUNTS } from "./buffer.ts";
+import { writeBatch } from "./write.ts";
+
+const START = Date.UTC(2030, 0, 1);
+const row = (tenant, fields = {}) => ({
+  tenant,
+  key: "",
+  route: "all",
+  start: START,
+  requests: 0,
+  cost: 0,
+  refused: 0,
+  refusals: NO_COUNTS,
+  statuses: NO_COUNTS,
+  shadowed: NO_COUNTS,
+  bytesIn: 0,
+  bytesOut: 0,
+  latencyMsSum: 0,
+  latencyMsMax: 0,
+  lastUsedAt: 0,
+  lastAddress: "",
+  ...fields,
+});
+
+describe.runIf(needs("postgres"))("a batch", () => {
+  let database;
+  let store;
+  let number = 0;
+  beforeAll(async () => {
+    database = await createDatabase();
+    store = await openStore({ url: database.url }, createLogger("silent"));
+  });
+  afterAll(async () => {
+    await store?.close();
+    await database?.drop();
+  });
+  const write = (rows, counters = []) =>
+    writeBatch(store, { writer: "w", number: ++number, rows, counters });
+  const stored = (tenant) =>
+    store.run((db) => db.select().from(usage).where(eq(usage.tenant, tenant)).orderBy(usage.key));
+
+  test("of one row with no key and no address is stored as that", async () => {
+    expect(await write([row("lone", { refused: 1, refusals: { token_invalid: 1 } })])).toEqual([]);
+    expect(await stored("lone")).toMatchObject([
+      { key: "", refused: 1, refusals: { token_invalid: 1 }, statuses: {} },
+    ]);
+  });
+
+  test("keeps each value with its row, and adds it to what is there", async () => {
+    const busy = row("NULL", {
+      key: "key_b",
+      requests: 3,
+      cost: 2 ** 52,
+      statuses: { "2xx": 2, "5xx": 1 },
+      shadowed: { "a.b": 1 },
+      latencyMsSum: 1e-7,
+      latencyMsMax: 2.5,
+      lastUsedAt: START + 1234,
+      lastAddress: "2001:db8::1",
+    });
+    await write([row("NULL"), busy]);
+    await write([{ ...busy, cost: 1, statuses: { "2xx": 3 } }, row("NULL")]);
+    expect(await stored("NULL")).toMatchObject([
+      { key: "", requests: 0, start: new Date(START) },
+      {
+        key: "key_b",
+        requests: 6,
+        cost: 2 ** 52 + 1,
+        statuses: { "2xx": 5, "5xx": 1 },
+        shadowed: { "a.b": 2 },
+        latencyMsSum: 2e-7,
+        latencyMsMax: 2.5,
+      },
+    ]);
+    expect(await store.run((db) => db.select().from(keyActivity))).toEqual([
+      { key: "key_b", lastUsedAt: new Date(START + 1234), lastAddress: "2001:db8::1" },
+    ]);
+  });
+
+  test("gives the totals of its counters, and counts once when sent twice", async () => {
+    const credits = { tenant: "t", id: "1:credits", used: 5, expiresAt: null };
+    const quota = { tenant: "t", id: "1:day:9", used: 2, expiresAt: START };
+    expect(await write([], [credits])).toEqual([credits]);
+    number--;
+    expect(await write([], [credits])).toEqual([]);
+    expect(await write([], [quota, credits])).toEqual([{ ...credits, used: 10 }, quota]);
+  });
+});
