@@ -29,6 +29,7 @@ import { type Handler, Visits } from "./visits.ts";
 
 const USAGE_ROWS = 100_000;
 const FLUSH_INTERVAL_MS = 1000;
+const SWEEP_INTERVAL_MS = 30_000;
 
 export async function startGateway(parts: PlaneParts): Promise<Plane> {
   const { store, redis, limiter, vault, log } = parts;
@@ -121,6 +122,7 @@ export async function startGateway(parts: PlaneParts): Promise<Plane> {
       reviewStreams(visits.all(), directory, site.decider);
     }, POLL_INTERVAL_MS),
     setInterval(() => void recorder.flush(), FLUSH_INTERVAL_MS),
+    setInterval(() => void directory.sweep(), SWEEP_INTERVAL_MS),
   ];
 
   exposeState(parts.metrics, {

@@ -35,8 +35,8 @@ export class Caller implements Applicant {
   readonly scopes: string[];
   readonly environment: Environment;
   readonly allowedIps: AddressSet | undefined;
-  /** One for each upstream that the caller has reached. */
-  identities: readonly SignedIdentity[] = [];
+  /** A chain, with one for each upstream that the caller has reached. */
+  identity: SignedIdentity | undefined;
 
   constructor(
     readonly entry: Entry,

@@ -18,6 +18,7 @@ export interface SignedIdentity {
   renewAt: number;
   /** A promise only while the signature is being made. */
   headers: string | Promise<string>;
+  next: SignedIdentity | undefined;
 }
 
 /**
@@ -77,16 +78,23 @@ export function identityHeaders(
   keyring: Keyring,
 ): string | Promise<string> {
   const now = Date.now();
-  for (const held of caller.identities) {
-    if (held.upstream === upstream && now < held.renewAt && held.issuer === issuer)
-      return held.headers;
-  }
+  let held = caller.identity;
+  while (held && held.upstream !== upstream) held = held.next;
+  if (held && now < held.renewAt && held.issuer === issuer) return held.headers;
+
   const signing = sign(caller, upstream, issuer, keyring);
-  const fresh: SignedIdentity = { upstream, issuer, renewAt: now + REUSE_MS, headers: signing };
-  caller.identities = caller.identities.filter((held) => held.upstream !== upstream).concat(fresh);
+  const terms = {
+    upstream,
+    issuer,
+    renewAt: now + REUSE_MS,
+    headers: signing,
+    next: caller.identity,
+  };
+  const fresh: SignedIdentity = held ? Object.assign(held, terms, { next: held.next }) : terms;
+  if (!held) caller.identity = fresh;
   signing.then(
     (headers) => {
-      fresh.headers = headers;
+      if (fresh.headers === signing) fresh.headers = headers;
     },
     () => {
       fresh.renewAt = 0;

@@ -3,6 +3,7 @@
  * have no lifetime. One is used until a revision shows that its tenant has changed, and is then
  * read again from Postgres. A failed read is never cached, and never brings the old entry back.
  */
+import { setImmediate } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 import { Refusal } from "@tollgate/shared/refusal";
 import { LRUCache } from "lru-cache";
@@ -11,7 +12,7 @@ import { Caller } from "../auth/caller.ts";
 import type { RevisionFeed } from "../revisions/feed.ts";
 import type { Guessers } from "./guessers.ts";
 import { type Found, LookupQueue } from "./lookup-queue.ts";
-import type { CallerRecord } from "./records.ts";
+import { type CallerRecord, compactKey } from "./records.ts";
 import type { RedisRecords } from "./redis-records.ts";
 import type { SlowHashes } from "./slow-hashes.ts";
 
@@ -32,6 +33,8 @@ const TOO_MANY_LOOKUPS = new Refusal(
 );
 
 const ABSENT_FOR_MS = 60_000;
+/** Looked at in one turn of the event loop. */
+const SWEEP_STEP = 500;
 
 export interface DirectoryParts {
   cacheSize: number;
@@ -46,7 +49,8 @@ export interface DirectoryParts {
 }
 
 export class Directory {
-  readonly #known: LRUCache<string, Caller>;
+  /** `false` stands for a caller that went out of date, and is reloaded ahead of strangers. */
+  readonly #known: LRUCache<string, Caller | false>;
   /** So that a tenant's keys hold one copy of it between them. */
   readonly #tenants: LRUCache<string, Accounts>;
   /** Apart from the known, so that unknown keys evict none of them. */
@@ -55,6 +59,7 @@ export class Directory {
   // Two lanes, so that reloading a known key never waits behind a flood of unknown ones.
   readonly #strangers: LookupQueue<CallerRecord>;
   readonly #reloads: LookupQueue<CallerRecord>;
+  #sweptAt = 0;
 
   constructor(private readonly parts: DirectoryParts) {
     const { read, cacheSize, pauseAfterMissMs, onError } = parts;
@@ -79,6 +84,26 @@ export class Directory {
     if (!caller || !this.isCurrent(caller)) return undefined;
     this.parts.onLookup("memory", true);
     return caller;
+  }
+
+  /**
+   * Lets go of the callers that are out of date. Many are never asked for again, such as deleted
+   * keys, and each holds its own copy of a tenant. Gives their number.
+   */
+  async sweep(): Promise<number> {
+    const { revision } = this.parts.feed;
+    if (revision === this.#sweptAt) return 0;
+    this.#sweptAt = revision;
+    let [seen, dropped] = [0, 0];
+    for (const lookup of [...this.#known.rkeys()]) {
+      const caller = this.#known.peek(lookup);
+      if (caller && !this.isCurrent(caller)) {
+        this.#known.set(lookup, false);
+        dropped++;
+      }
+      if (++seen % SWEEP_STEP === 0) await setImmediate();
+    }
+    return dropped;
   }
 
   /** `guess` is given where a client's word is all that says the record exists. */
@@ -164,7 +189,8 @@ export class Directory {
     // The record may name a plan that the next poll would bring.
     if (record.settings > feed.settings.revision) await feed.refresh();
     if (record.settings > feed.settings.revision && feed.failing) return STORE_UNAVAILABLE;
-    const { asOf, settings, key } = record;
+    const { asOf, settings } = record;
+    const key = record.key && compactKey(record.key);
     let shared = this.#tenants.get(record.tenant.id);
     if (!shared || !isDeepStrictEqual(shared.tenant, record.tenant)) {
       shared = new Accounts(record.tenant);

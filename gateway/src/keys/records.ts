@@ -34,6 +34,26 @@ export interface CallerRecord {
   key?: KeyRecord;
 }
 
+const NONE = Object.freeze([]) as never[];
+const NO_METADATA: Metadata = Object.freeze({});
+
+/** The same record in the least memory, for a cache of a hundred thousand. */
+export function compactKey(key: KeyRecord): KeyRecord {
+  return {
+    id: key.id,
+    subject: key.subject,
+    scopes: key.scopes.length > 0 ? key.scopes : NONE,
+    environment: key.environment === "live" ? "live" : key.environment,
+    status: key.status === "active" ? "active" : key.status,
+    allowedIps: key.allowedIps.length > 0 ? key.allowedIps : NONE,
+    limits: key.limits.length > 0 ? key.limits : NONE,
+    metadata: Object.keys(key.metadata).length > 0 ? key.metadata : NO_METADATA,
+    expiresAt: key.expiresAt,
+    secretCreatedAt: key.secretCreatedAt,
+    secretEndsAt: key.secretEndsAt,
+  };
+}
+
 // A lookup names a record. A secret's is its hash, which holds no colon.
 export const grantLookup = (key: string, secretCreatedAt: number): string =>
   `grant:${key}:${secretCreatedAt}`;
@@ -69,16 +89,17 @@ async function readKeys(db: Database, where: SQL): Promise<[string, Required<Cal
     .innerJoin(tenantRevisions, eq(tenantRevisions.tenant, tenants.id))
     .innerJoin(revision, sql`true`)
     .where(where);
-  return rows.map(({ secret, expiresAt, key, ...rest }) => [
+  return rows.map(({ asOf, settings, tenant, key, expiresAt, secret }) => [
     secret.hash,
     {
-      ...rest,
-      key: {
-        ...key,
+      asOf,
+      settings,
+      tenant,
+      key: Object.assign(key, {
         expiresAt: expiresAt?.getTime() ?? null,
         secretCreatedAt: secret.createdAt.getTime(),
         secretEndsAt: secret.endsAt?.getTime() ?? null,
-      },
+      }),
     },
   ]);
 }
