@@ -8,6 +8,7 @@ import { cpuSeconds, here, type Rig, residentMb, type Subject } from "./rig.ts";
 export const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 5);
 const SECONDS = Number(process.env.BENCH_SECONDS ?? 4);
 const CONNECTIONS = 64;
+const WARM_UP_SECONDS = 2;
 
 /** One kind of traffic to one server. */
 export interface Entrant {
@@ -44,7 +45,7 @@ async function wrk({ subject, keyFile, status = 200 }: Entrant, seconds: number)
 }
 
 /** While it waited for its turn, a server has closed connections and dropped compiled code. */
-export const rewarm = (entrant: Entrant) => wrk(entrant, 2);
+export const rewarm = (entrant: Entrant) => wrk(entrant, WARM_UP_SECONDS);
 
 export async function saturate(rig: Rig, entrant: Entrant, seconds = SECONDS) {
   const { subject } = entrant;
@@ -64,6 +65,8 @@ export async function saturate(rig: Rig, entrant: Entrant, seconds = SECONDS) {
   return {
     requests,
     rate: requests / took,
+    // Well under 100 means that something else set the pace: the other core, or the machine's host.
+    busy: (cpuUs * requests) / took / 1e4,
     cpuUs,
     redisUs,
     postgresUs,
@@ -131,11 +134,14 @@ export async function steady(
   });
   await Promise.all(sockets.map((socket) => once(socket, "connect")));
 
-  const total = perSecond * seconds;
+  // A change of pace makes other code hot, so the first seconds are left to the compiler.
+  const warmUp = perSecond * WARM_UP_SECONDS;
+  const total = warmUp + perSecond * seconds;
   const began = performance.now();
   for (let sent = 0; latencies.length < total; await sleep(1)) {
     const now = performance.now();
-    if (now - began > (seconds + 10) * 1000) throw new Error(`${subject.name} stopped answering`);
+    if (now - began > (WARM_UP_SECONDS + seconds + 10) * 1000)
+      throw new Error(`${subject.name} stopped answering`);
     for (; sent < Math.min(total, ((now - began) * perSecond) / 1000); sent++) {
       if (idle.length > 0) idle.shift()(performance.now());
       else due.push(now);
@@ -143,6 +149,7 @@ export async function steady(
   }
   for (const socket of sockets) socket.destroy();
   if (wrong > 0) throw new Error(`${subject.name}: ${wrong} of ${total} were not 200`);
+  latencies.splice(0, warmUp);
   await sleep(1100);
   return {
     p50: median(latencies),

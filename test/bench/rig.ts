@@ -71,7 +71,15 @@ export async function startRig() {
     const port = await freePort();
     return launch(
       name,
-      [process.execPath, here(script), String(port), upstream.url, ...args],
+      [
+        process.execPath,
+        "--import",
+        here("peers/tuned.mjs"),
+        here(script),
+        String(port),
+        upstream.url,
+        ...args,
+      ],
       port,
     );
   }
@@ -107,11 +115,8 @@ export async function startRig() {
       ).reduce((sum, seconds) => sum + seconds);
     },
     /** Of the backends that are alive now, and those that have ended. */
-    postgresCpuSeconds() {
-      const children = readFileSync(`/proc/${postgres.pid}/task/${postgres.pid}/children`, "utf8");
-      const pids = [postgres.pid, ...children.split(" ").filter(Boolean).map(Number)];
-      return pids.reduce((sum, pid) => sum + cpuSeconds(pid), 0);
-    },
+    postgresCpuSeconds: () =>
+      withChildren(postgres.pid).reduce((sum, pid) => sum + cpuSeconds(pid), 0),
     stop: () => Promise.all([upstream.stop(), redis.stop(), postgres.stop()]),
   };
 }
@@ -123,6 +128,10 @@ function readProc(pid: number, name: string) {
   } catch {
     return "";
   }
+}
+
+export function withChildren(pid: number) {
+  return [pid, ...readProc(pid, `task/${pid}/children`).split(" ").filter(Boolean).map(Number)];
 }
 
 /** User and system time of a process, all threads, and of its ended children. */

@@ -9,22 +9,28 @@ import { freePort } from "../harness/ports.ts";
 import { runProcess, startProcess } from "../harness/process.ts";
 import { ADMIN_TOKEN, BUNDLE } from "../harness/tollgate.ts";
 import { interleave, median, ROUNDS, saturate, table } from "./measure.ts";
-import { cpuSeconds, here, type Rig, residentMb } from "./rig.ts";
+import { cpuSeconds, here, type Rig, residentMb, withChildren } from "./rig.ts";
 import { startSubject } from "./tollgate.ts";
 
 export async function memory(rig: Rig) {
   const subject = await startSubject(rig, "100,000 active keys of 10,000 tenants");
   const keyFile = rig.file("keys", (await subject.storeKeys(100_000, 10_000)).join("\n"));
+  let peak = 0;
+  const watch = setInterval(() => {
+    peak = Math.max(peak, residentMb(subject.pid));
+  }, 250);
   // One run, as wrk starts each at the first key; long enough to pass over all of them.
-  const cold = await saturate(rig, { subject, keyFile }, 60);
+  const cold = await saturate(rig, { subject, keyFile }, 90);
   if (cold.requests < 100_000) throw new Error(`only ${cold.requests} keys were used`);
-  const warm = await saturate(rig, { subject, keyFile }, 20);
+  const warm = await saturate(rig, { subject, keyFile }, 30);
+  clearInterval(watch);
   table(
     "Memory",
-    [{ name: subject.name, ...warm }],
+    [{ name: subject.name, peak, ...warm }],
     [
       ["Requests/s", "rate", 0],
       ["MB", "mb", 0],
+      ["Peak MB", "peak", 0],
     ],
   );
   await subject.stop();
@@ -45,13 +51,17 @@ function openStream(url: string, key: string) {
 
 export async function streams(rig: Rig) {
   const upstream = await streamingUpstream(rig);
-  const subject = await startSubject(rig, "idle event streams", { upstream: upstream.url });
-  const key = await subject.makeKey("acme");
-  const before = residentMb(subject.pid);
-  const sockets = [];
-  // Each stream takes two of the gateway's descriptors.
+  const count = 10_000;
+  // Each stream takes two descriptors. Where one process may not have that many, two share them.
   const descriptors = Number(await runProcess("sh", ["-c", "ulimit -Hn"])) || Infinity;
-  const count = Math.min(10_000, (descriptors - 100) / 2);
+  const workers = descriptors < 2 * count + 100 ? 2 : undefined;
+  const name = workers ? `idle event streams, ${workers} workers` : "idle event streams";
+  const subject = await startSubject(rig, name, { upstream: upstream.url, workers });
+  const key = await subject.makeKey("acme");
+  const total = (read: (pid: number) => number) =>
+    withChildren(subject.pid).reduce((sum, pid) => sum + read(pid), 0);
+  const before = total(residentMb);
+  const sockets = [];
   while (sockets.length < count) {
     const wave = Array.from({ length: 50 }, () => openStream(subject.url, key));
     for (const [head] of await Promise.all(wave.map((socket) => once(socket, "data")))) {
@@ -60,14 +70,14 @@ export async function streams(rig: Rig) {
     }
     sockets.push(...wave);
   }
-  const cpu = cpuSeconds(subject.pid);
+  const cpu = total(cpuSeconds);
   await sleep(20_000);
   const row = {
     name: subject.name,
     held: sockets.filter((socket) => !socket.destroyed).length,
     before,
-    mb: residentMb(subject.pid),
-    cpu: ((cpuSeconds(subject.pid) - cpu) / 20) * 100,
+    mb: total(residentMb),
+    cpu: ((total(cpuSeconds) - cpu) / 20) * 100,
   };
   table(
     "Streams",

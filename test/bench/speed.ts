@@ -14,6 +14,7 @@ async function race(rig: Rig, title: string, entrants: Entrant[]) {
   table(title, rows, [
     ["Requests/s", "rate", 0],
     [`× ${rows[0].name}`, ({ rate }) => rate / rows[0].rate, 2],
+    ["Busy %", "busy", 0],
     ["CPU µs", "cpuUs", 1],
     ["Redis µs", "redisUs", 1],
     ["Postgres µs", "postgresUs", 1],
@@ -22,10 +23,7 @@ async function race(rig: Rig, title: string, entrants: Entrant[]) {
 }
 
 async function latency(entrants: Entrant[], keyOf: (entrant: Entrant) => string) {
-  const rows = await interleave(entrants, async (entrant) => {
-    await rewarm(entrant);
-    return steady(entrant, keyOf(entrant), FIXED_RATE);
-  });
+  const rows = await interleave(entrants, (entrant) => steady(entrant, keyOf(entrant), FIXED_RATE));
   table(`Latency at ${FIXED_RATE} requests a second`, rows, [
     ["p50 ms", "p50", 2],
     ["p99 ms", "p99", 2],
@@ -52,13 +50,14 @@ export async function floor(rig: Rig) {
 export async function peers(rig: Rig) {
   const tollgate = await oneKey(rig, "Tollgate");
   const { key, keyFile } = tollgate;
-  const others = [
+  const [bare, ...others] = [
     await rig.bare(),
-    await rig.nginx(),
-    await rig.nginxLua(keyFile),
     await rig.fastify(keyFile),
-  ];
-  const entrants = [...others.map((subject) => ({ subject, keyFile })), tollgate];
+    await rig.nginxLua(keyFile),
+    await rig.nginx(),
+  ].map((subject) => ({ subject, keyFile }));
+  // Between the two that it is held to, so that their turns see the same weather.
+  const entrants = [bare, tollgate, ...others];
   await race(rig, "Beside the peers", entrants);
   await latency(entrants, () => key);
   await stopAll(entrants);

@@ -20,7 +20,7 @@ const LIMITS = [
 export async function startSubject(
   rig: Rig,
   name: string,
-  { embedded = false, upstream = rig.upstream.url } = {},
+  { embedded = false, upstream = rig.upstream.url, workers = 0 } = {},
 ) {
   const [gateway, admin, metrics, adminMetrics] = await Promise.all([1, 2, 3, 4].map(freePort));
   const database = `bench_${randomBytes(4).toString("hex")}`;
@@ -44,6 +44,7 @@ export async function startSubject(
   // BENCH_NODE_FLAGS=--cpu-prof leaves a profile of the gateway.
   const flags = process.env.BENCH_NODE_FLAGS?.split(" ") ?? [];
   const command = [process.execPath, ...flags, BUNDLE, embedded ? "start" : "gateway"];
+  if (workers) command.push("--workers", String(workers));
   const subject = await rig.launch(name, command, gateway, { env });
   const control = embedded
     ? undefined
