@@ -67,6 +67,9 @@ export class Authenticator {
   #byKey(key: string, address: string): Authentication {
     if (key.length > MAX_KEY_LENGTH) return KEY_UNKNOWN;
     const remembered = this.#hashes.get(key);
+    const shape = remembered ? undefined : keyShape(key, this.config.keys.prefix);
+    if (shape === "mistyped") return KEY_MISTYPED;
+    if (shape === "foreign" && this.feed.imports === 0) return KEY_UNKNOWN;
     const hash = remembered ?? hashKey(key);
     const cached = this.directory.cached(hash);
     if (cached) {
@@ -76,9 +79,6 @@ export class Authenticator {
       this.#hashes.set(Buffer.from(key).toString(), cached.entry.lookup);
       return cached;
     }
-    const shape = keyShape(key, this.config.keys.prefix);
-    if (shape === "mistyped") return KEY_MISTYPED;
-    if (shape === "foreign" && this.feed.imports === 0) return KEY_UNKNOWN;
     return this.directory
       .find(hash, { secret: key, address })
       .then((found) => found ?? KEY_UNKNOWN);

@@ -1,6 +1,5 @@
-import type { HeaderList } from "@tollgate/shared/refusal";
 import type { Exchange } from "../exchange.ts";
-import { formatLines } from "../proxy/fields.ts";
+import { parseLines } from "../proxy/fields.ts";
 
 /** A response whose head is known, and whose body is short and may be known too. */
 export interface Letter {
@@ -27,10 +26,10 @@ export class Outbox {
     this.#closing = `Connection: keep-alive\r\nKeep-Alive: timeout=${Math.floor(ms / 1000)}\r\n\r\n`;
   }
 
-  /** For a Date header. */
-  get date(): string {
+  /** The Date header, as text. */
+  get dateLine(): string {
     const second = Math.floor(Date.now() / 1000);
-    if (second !== this.#second) this.#date = new Date(second * 1000).toUTCString();
+    if (second !== this.#second) this.#date = `Date: ${new Date(second * 1000).toUTCString()}\r\n`;
     this.#second = second;
     return this.#date;
   }
@@ -52,21 +51,21 @@ export class Outbox {
   };
 
   /**
-   * Writes a whole response now. `lines` give its Content-Length, and `body` is its bytes as
-   * Latin-1. Where the connection simply stays open, this spares Node checking each line again and
+   * Writes a whole response now. `lines` are its headers as text, with Content-Length, and `body`
+   * is its bytes as Latin-1. Where the connection simply stays open, this spares Node checking each line again and
    * passing three pieces through the socket's queue.
    */
-  send(exchange: Exchange, status: number, reason: string, lines: HeaderList, body: string): void {
+  send(exchange: Exchange, status: number, reason: string, lines: string, body: string): void {
     const { req, res } = exchange;
     const { socket } = res;
     if (exchange.done) return;
     const plain = res.shouldKeepAlive && req.httpVersionMinor === 1 && !exchange.awaitsContinue;
     if (!plain || !socket?.writable) {
       res.sendDate = false;
-      res.writeHead(status, reason, lines).end(Buffer.from(body, "latin1"));
+      res.writeHead(status, reason, parseLines(lines)).end(Buffer.from(body, "latin1"));
       return;
     }
-    const head = formatLines(lines, `HTTP/1.1 ${status} ${reason}\r\n`) + this.#closing;
+    const head = `HTTP/1.1 ${status} ${reason}\r\n${lines}${this.#closing}`;
     socket.write(exchange.method === "HEAD" ? head : head + body, "latin1");
     // Node's own record of having sent a head, so that `end` only closes the books.
     const sent = res as typeof res & { _header: string; _headerSent: boolean };

@@ -1,6 +1,6 @@
 import { IDENTITY_FIELDS, type RouteConfig } from "@tollgate/shared/config/route";
 import type { Caller } from "../auth/caller.ts";
-import { formatLines } from "../proxy/fields.ts";
+import { formatLines, inOnePiece } from "../proxy/fields.ts";
 import type { Keyring } from "./keyring.ts";
 
 export const IDENTITY_TOKEN_TYPE = "tollgate-identity+jwt";
@@ -66,8 +66,7 @@ async function sign(
     const value = values[field];
     return value === undefined ? [] : [NAMES[index] as string, encodeHeaderValue(value)];
   });
-  // V8 keeps joined text as a tree of its pieces, which every request would have to walk.
-  return Buffer.from(formatLines(lines), "latin1").toString("latin1");
+  return inOnePiece(formatLines(lines));
 }
 
 /** The `X-Identity-*` lines for an upstream, as text, signed once and then reused. */

@@ -62,6 +62,11 @@ export function formatLines(lines: Readonly<HeaderList>, start = ""): string {
   return text;
 }
 
+/** V8 keeps joined text as a tree of its pieces, which each use walks. This gives it in one piece. */
+export function inOnePiece(text: string): string {
+  return Buffer.from(text, "latin1").toString("latin1");
+}
+
 /** Undoes `formatLines`. */
 export function parseLines(text: string): HeaderList {
   return Array.from(text.matchAll(/([^:]+): ([^\r]*)\r\n/g), (line) => line.slice(1)).flat();

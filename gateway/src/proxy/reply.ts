@@ -1,6 +1,7 @@
 import type { HeaderList } from "@tollgate/shared/refusal";
 import type { Letter } from "../edge/outbox.ts";
 import type { Exchange } from "../exchange.ts";
+import { formatLines } from "./fields.ts";
 
 /** A body up to this size usually comes in one read with its headers. */
 const SHORT_BODY = 4096;
@@ -34,7 +35,7 @@ export class Reply implements Letter {
     if (!this.#held || this.exchange.done) return;
     const { exchange } = this;
     if (this.ended) {
-      exchange.outbox.send(exchange, this.status, this.reason, this.lines, this.#body);
+      exchange.outbox.send(exchange, this.status, this.reason, formatLines(this.lines), this.#body);
     } else {
       this.#stream();
     }

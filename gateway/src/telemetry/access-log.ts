@@ -15,11 +15,12 @@ function quoted(text: string): string {
   return JSON.stringify(text.replace(SECRETS, "[redacted]").slice(0, MAX_LENGTH));
 }
 
+const HUNDREDTHS = Array.from({ length: 100 }, (_, n) => (n / 100).toFixed(2).slice(1));
+
 /** To two decimals, by way of integers, which print several times faster than fractions. */
 function decimal(milliseconds: number): string {
   const hundredths = Math.round(milliseconds * 100);
-  const rest = hundredths % 100;
-  return `${(hundredths - rest) / 100}${rest < 10 ? ".0" : "."}${rest}`;
+  return Math.floor(hundredths / 100) + (HUNDREDTHS[hundredths % 100] as string);
 }
 
 /**
