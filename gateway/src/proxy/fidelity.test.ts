@@ -60,6 +60,23 @@ describe("the upstream", () => {
       expect(await rig.finished(2)).toMatchObject({ bytesIn: 3, reached: true, status: 200 });
     });
 
+    it.each([
+      ["POST", "2\r\nab\r\n", "ab"],
+      ["POST", "", ""],
+      ["GET", "", ""],
+    ])("sees the trailers of a %s after %j", async (method, chunks, body) => {
+      const rig = await startEchoRig({ decide });
+      const start = head(`${method} /`, "Transfer-Encoding: chunked", "Trailer: X-Sum");
+      const client = rawClient(rig.url, `${start}${chunks}0\r\nX-Sum: 1\r\nx-sum: 2\r\n\r\n`);
+      await client.sees("}");
+      expect(jsonOf(client.received)).toMatchObject({
+        body,
+        headers: { trailer: "X-Sum" },
+        rawTrailers: ["X-Sum", "1", "x-sum", "2"],
+      });
+      expect(jsonOf(await ask(rig.url, "GET /next"))).toMatchObject({ url: "/next", body: "" });
+    });
+
     it("sees an empty POST as empty, however it was framed", async () => {
       const rig = await startEchoRig({ decide });
       const chunked = head("POST /", "Connection: close", "Transfer-Encoding: chunked");

@@ -24,6 +24,11 @@ export function fold(name: string): string {
   return PUNCTUATION.test(name) ? name.replace(/[^a-z0-9]/g, "-") : name;
 }
 
+/** Takes a folded name. */
+export function describesClient(name: string): boolean {
+  return name.startsWith("x-forwarded-") || name === "forwarded" || name === "x-real-ip";
+}
+
 /** The further hop-by-hop fields that a Connection header names. */
 export function connectionOptions(value: string | undefined): string[] | undefined {
   if (value === undefined || value === "keep-alive" || value === "close") return undefined;

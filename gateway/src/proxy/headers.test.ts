@@ -137,6 +137,19 @@ describe("request headers", () => {
   });
 });
 
+describe("request trailers", () => {
+  it("carry no credential, nothing about the client, and no name that the route rules", async () => {
+    const route = { keyHeader: "apikey", requestHeaders: { set: { "X-Team": "a" } } };
+    const rig = await startEchoRig({ route, trustedProxies: ["127.0.0.1"] });
+    const names = ["Authorization", "X_API_Key", "ApiKey", "Cookie", "Forwarded", "X-Real-IP"];
+    names.push("X-Forwarded-For", "X-Request-Id", "Host", "X_Team", "X-Hop", "TE");
+    const start = head("POST /", "Connection: close, X-Hop", "Transfer-Encoding: chunked");
+    const trailers = names.map((name) => `${name}: forged\r\n`).join("");
+    const client = rawClient(rig.url, `${start}1\r\na\r\n0\r\n${trailers}X-Sum: 1\r\n\r\n`);
+    expect(jsonOf(await client.closed).rawTrailers).toEqual(["X-Sum", "1"]);
+  });
+});
+
 describe("a route's request rules", () => {
   it("can set Host, and replace or remove an identity header", async () => {
     const requestHeaders = { set: { Host: "inner.test", "X-Team": "a: b" }, remove: ["X-User"] };

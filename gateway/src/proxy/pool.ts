@@ -16,7 +16,7 @@ export class UpstreamConnection {
   );
   user: { onTimeout(): void } | undefined;
   socket: Socket | undefined;
-  /** Set just before undici writes a request, whose first write is its head. */
+  /** Set from just before undici writes a request until the connection is released. */
   head: RequestHead | undefined;
   openedAt = 0;
   /** The socket has served a request, so the target may have closed it as idle. */
@@ -52,10 +52,9 @@ export class UpstreamConnection {
 
   #completeHeads(socket: Socket): void {
     const { write } = socket;
-    socket.write = (chunk: string, encoding?: unknown, done?: unknown): boolean => {
-      const { head } = this;
-      this.head = undefined;
-      return Reflect.apply(write, socket, [head ? head.complete(chunk) : chunk, encoding, done]);
+    socket.write = (chunk: string | Uint8Array, encoding?: unknown, done?: unknown): boolean => {
+      const whole = this.head && typeof chunk === "string" ? this.head.complete(chunk) : chunk;
+      return Reflect.apply(write, socket, [whole, encoding, done]);
     };
   }
 
@@ -111,7 +110,7 @@ export class ConnectionPool {
   }
 
   release(connection: UpstreamConnection, reusable: boolean): void {
-    connection.user = undefined;
+    connection.user = connection.head = undefined;
     connection.deadline.suspend();
     connection.reused = true;
     if (reusable && !this.#onEmpty && connection.socket?.destroyed === false) {

@@ -62,7 +62,7 @@ export class Relay implements Dispatcher.DispatchHandler {
         refuse(exchange, bodyTooLarge(limit));
         return;
       }
-      if (req.complete && !exchange.awaitsContinue) {
+      if (req.complete && !exchange.awaitsContinue && req.rawTrailers.length === 0) {
         this.#body = req.read(req.readableLength);
         exchange.bytesIn = this.#body?.length ?? 0;
         req.resume();

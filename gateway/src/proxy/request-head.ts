@@ -1,31 +1,49 @@
 import type { HeaderList } from "@tollgate/shared/refusal";
 import type { Exchange } from "../exchange.ts";
+import type { Destination } from "./destination.ts";
+import { formatLines } from "./fields.ts";
+import { requestTrailers } from "./request-trailers.ts";
 
 const EMPTY = "content-length: 0\r\n";
+const LAST_CHUNK = "\r\n0\r\n\r\n";
 
 /**
- * The head of a request to an upstream. undici is given only the lines that it acts on; the rest
- * join its text on the way to the socket. Each came through Node's parser or was made by us from
- * checked parts, and undici's second look at them cost a twentieth of the CPU.
+ * The header and trailer lines of a request to an upstream. undici is given only those that it acts
+ * on; the rest join its text on the way to the socket. Each came through Node's parser or was made
+ * by us from checked parts, and undici's second look at them cost a twentieth of the CPU.
  */
 export class RequestHead {
   constructor(
     private readonly exchange: Exchange,
+    private readonly destination: Destination,
     /** For undici: Host and Content-Length. */
     readonly framing: HeaderList,
     private readonly text: string,
   ) {}
 
+  /** Takes each text that undici writes: the head, and then what goes between chunks. */
+  complete(written: string): string {
+    if (!written.startsWith("\r")) return this.#head(written);
+    return written === LAST_CHUNK ? `\r\n${this.#ending()}` : written;
+  }
+
   /**
    * Adds our lines after the request line and Host. Also puts back what undici will not write: the
-   * `*` of `OPTIONS *`, and a `Content-Length: 0` on methods such as DELETE, without which some
-   * servers answer 411.
+   * `*` of `OPTIONS *`, a `Content-Length: 0` on methods such as DELETE, without which some servers
+   * answer 411, and the chunking of a body that is nothing but trailers.
    */
-  complete(written: string): string {
-    const { path, req } = this.exchange;
-    const head = path === "*" ? written.replace(" / ", " * ") : written;
+  #head(written: string): string {
+    const { path, req, bytesIn } = this.exchange;
+    let head = path === "*" ? written.replace(" / ", " * ") : written;
+    if (req.rawTrailers.length > 0 && bytesIn === 0 && head.endsWith("\r\n\r\n")) {
+      head = `${head.replace(EMPTY, "").slice(0, -2)}transfer-encoding: chunked\r\n\r\n${this.#ending()}`;
+    }
     const at = head.indexOf("\n", head.indexOf("\n") + 1) + 1;
     const dropped = req.headers["content-length"] === "0" && !head.includes(`\n${EMPTY}`);
     return head.slice(0, at) + (dropped ? this.text + EMPTY : this.text) + head.slice(at);
+  }
+
+  #ending(): string {
+    return `0\r\n${formatLines(requestTrailers(this.exchange, this.destination))}\r\n`;
   }
 }

@@ -1,11 +1,15 @@
 import type { HeaderList } from "@tollgate/shared/refusal";
 import type { Exchange } from "../exchange.ts";
 import type { Destination } from "./destination.ts";
-import { connectionOptions, fold, formatLines, parseLines, withoutFields } from "./fields.ts";
+import {
+  connectionOptions,
+  describesClient,
+  fold,
+  formatLines,
+  parseLines,
+  withoutFields,
+} from "./fields.ts";
 import { RequestHead } from "./request-head.ts";
-
-const describesClient = (name: string): boolean =>
-  name.startsWith("x-forwarded-") || name === "forwarded" || name === "x-real-ip";
 
 const OWN_COOKIE = /^\s*(?:__Host-)?tollgate-(?:console|portal)\./;
 
@@ -24,9 +28,10 @@ function withoutOwnCookies(cookies: string): string {
  */
 export function requestHead(
   exchange: Exchange,
-  { route, reserved, requestRules }: Destination,
+  destination: Destination,
   identity: string,
 ): RequestHead {
+  const { route, reserved, requestRules } = destination;
   const { rawHeaders, headers } = exchange.req;
   const named = connectionOptions(headers.connection);
   let text = "";
@@ -34,7 +39,8 @@ export function requestHead(
     const name = rawHeaders[i] as string;
     const lower = name.toLowerCase();
     const folded = fold(lower);
-    if (reserved.has(folded) || folded.startsWith("x-identity-")) continue;
+    const announces = lower === "trailer" && headers["transfer-encoding"] !== undefined;
+    if ((reserved.has(folded) && !announces) || folded.startsWith("x-identity-")) continue;
     if (lower === exchange.credentialHeader || named?.includes(lower)) continue;
     // A proxy that overwrites its own headers still passes on a client's other spellings of them.
     if (describesClient(folded) && !(exchange.viaTrustedProxy && folded === lower)) continue;
@@ -60,5 +66,5 @@ export function requestHead(
   }
   const length = headers["content-length"];
   if (length !== undefined) framing.push("content-length", length);
-  return new RequestHead(exchange, framing, text);
+  return new RequestHead(exchange, destination, framing, text);
 }

@@ -61,6 +61,8 @@ export class Upload {
       if (awaitsContinue) res.writeContinue();
       req.on("data", this.#onData).on("end", () => {
         this.#ended = true;
+        // undici would send a body that is all there with a length, which leaves trailers no place.
+        if (req.rawTrailers.length > 0) this.#kept = undefined;
         this.#stream?.push(null);
         this.#report(false);
       });
