@@ -49,8 +49,9 @@ export interface DirectoryParts {
 }
 
 export class Directory {
-  /** `false` stands for a caller that went out of date, and is reloaded ahead of strangers. */
-  readonly #known: LRUCache<string, Caller | false>;
+  readonly #known: LRUCache<string, Caller>;
+  /** What a sweep took from the known. These are still reloaded ahead of strangers. */
+  readonly #outdated: LRUCache<string, true>;
   /** So that a tenant's keys hold one copy of it between them. */
   readonly #tenants: LRUCache<string, Accounts>;
   /** Apart from the known, so that unknown keys evict none of them. */
@@ -64,6 +65,7 @@ export class Directory {
   constructor(private readonly parts: DirectoryParts) {
     const { read, cacheSize, pauseAfterMissMs, onError } = parts;
     this.#known = new LRUCache({ max: cacheSize });
+    this.#outdated = new LRUCache({ max: cacheSize });
     this.#tenants = new LRUCache({ max: cacheSize });
     this.#strangers = new LookupQueue(read, pauseAfterMissMs, onError);
     this.#reloads = new LookupQueue(read, 0, onError);
@@ -88,22 +90,21 @@ export class Directory {
 
   /**
    * Lets go of the callers that are out of date. Many are never asked for again, such as deleted
-   * keys, and each holds its own copy of a tenant. Gives their number.
+   * keys, and each holds its own copy of a tenant.
    */
-  async sweep(): Promise<number> {
+  async sweep(): Promise<void> {
     const { revision } = this.parts.feed;
-    if (revision === this.#sweptAt) return 0;
+    if (revision === this.#sweptAt) return;
     this.#sweptAt = revision;
-    let [seen, dropped] = [0, 0];
+    let seen = 0;
     for (const lookup of [...this.#known.rkeys()]) {
       const caller = this.#known.peek(lookup);
       if (caller && !this.isCurrent(caller)) {
-        this.#known.set(lookup, false);
-        dropped++;
+        this.#known.delete(lookup);
+        this.#outdated.set(lookup, true);
       }
       if (++seen % SWEEP_STEP === 0) await setImmediate();
     }
-    return dropped;
   }
 
   /** `guess` is given where a client's word is all that says the record exists. */
@@ -112,9 +113,9 @@ export class Directory {
     const cached = this.cached(lookup);
     if (cached) return cached;
     onLookup("memory", false);
-    if (this.#known.has(lookup)) return this.#read(lookup, this.#reloads);
+    if (this.#hasMet(lookup)) return this.#read(lookup, this.#reloads);
 
-    if (this.#absent.get(lookup) === this.#absenceMark(lookup)) {
+    if (this.#isAbsent(lookup)) {
       onLookup("negative", true);
       return undefined;
     }
@@ -123,7 +124,8 @@ export class Directory {
       const record = await redis.get(lookup);
       onLookup("redis", record !== undefined);
       // Another request may have filled the entry meanwhile, and perhaps found it stale since.
-      if (this.#known.has(lookup)) return this.find(lookup);
+      if (this.#hasMet(lookup)) return this.find(lookup);
+      if (this.#isAbsent(lookup)) return undefined;
       if (record) {
         const caller = await this.#remember(lookup, record, 0);
         return caller instanceof Caller && !this.isCurrent(caller) ? this.find(lookup) : caller;
@@ -141,6 +143,14 @@ export class Directory {
     const finding = await this.#read(lookup, this.#strangers, guess.secret);
     if (!finding && first) guessers.missed(guess.address);
     return finding;
+  }
+
+  #isAbsent(lookup: string): boolean {
+    return this.#absent.get(lookup) === this.#absenceMark(lookup);
+  }
+
+  #hasMet(lookup: string): boolean {
+    return this.#known.has(lookup) || this.#outdated.has(lookup);
   }
 
   /**
@@ -176,7 +186,9 @@ export class Directory {
     if (found === "busy") return TOO_MANY_LOOKUPS;
     onLookup("postgres", found !== "absent");
     if (found === "absent") {
-      if (this.#known.delete(lookup)) redis?.put(lookup, undefined);
+      if (this.#hasMet(lookup)) redis?.put(lookup, undefined);
+      this.#known.delete(lookup);
+      this.#outdated.delete(lookup);
       this.#absent.set(lookup, absenceMark);
       return undefined;
     }
@@ -209,6 +221,7 @@ export class Directory {
       stale: false,
     });
     this.#known.set(lookup, caller);
+    this.#outdated.delete(lookup);
     return caller;
   }
 }

@@ -44,7 +44,7 @@ export class Seeder {
    * compared with the ledger once. That is put off while the ledger fails.
    */
   check(tenant: string): Promise<boolean> | undefined {
-    return this.retry || this.checked.has(tenant) ? undefined : this.seed(tenant);
+    return this.retry || this.checked.get(tenant) ? undefined : this.seed(tenant);
   }
 
   /** Every tenant is to be checked again, by a read that starts after this. */
