@@ -36,7 +36,7 @@ export interface Exchange {
   /** Ours, for the response whoever writes it: request id, rate limits, CORS. */
   readonly responseHeaders: HeaderList;
 
-  /** What the client was sent; 0 until then. */
+  /** The answer's status, from when it is chosen, which can be before it is written; 0 until then. */
   status: number;
   refusal: RefusalCode | undefined;
   /** Whether the upstream may have seen the request. If not, it costs nothing. */

@@ -57,7 +57,8 @@ export function refuse(exchange: Exchange, refusal: Refusal): void {
   const ours = formatLines(exchange.responseHeaders, FIXED_LINES) + wording.lines;
   const lines = `${ours}Content-Length: ${body.length}\r\n${outbox.dateLine}`;
   const post = (): void => outbox.send(exchange, refusal.status, wording.title, lines, body);
-  // A connection that is about to close may not last the turn.
-  if (res.shouldKeepAlive) outbox.add({ exchange, post });
+  // A connection that is about to close, or is in the middle of a body, may not last the turn.
+  if (res.shouldKeepAlive && (req.complete || bodyLength(req) === 0))
+    outbox.add({ exchange, post });
   else post();
 }

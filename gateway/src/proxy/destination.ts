@@ -42,8 +42,8 @@ export function reservedNames(routes: readonly RouteConfig[]): ReadonlySet<strin
   const renamed = routes.flatMap((route) => Object.values(route.identityHeaders));
   return new Set([
     ...HOP_BY_HOP,
-    // The edge has met the expectation, and only a chunked request can have trailers.
-    ...["expect", "trailer", "host", "content-length"],
+    // The edge has met the expectation.
+    ...["expect", "host", "content-length"],
     ...["x-request-id", "x-forwarded-for", "x-forwarded-host", "x-forwarded-proto"],
     ...renamed.map((name) => fold(name.toLowerCase())),
   ]);

@@ -77,6 +77,17 @@ describe("the upstream", () => {
       expect(jsonOf(await ask(rig.url, "GET /next"))).toMatchObject({ url: "/next", body: "" });
     });
 
+    it("sees no Trailer header on a request that is not in chunks", async () => {
+      const rig = await startEchoRig({ decide });
+      const start = (field) => head("POST /", "Connection: close", "trailer: X-Sum", field);
+      const sized = `${start("Content-Length: 1")}a`;
+      for (const request of [sized, `${start("Transfer-Encoding: chunked")}0\r\n\r\n`]) {
+        const { headers } = jsonOf(await rawClient(rig.url, request).closed);
+        expect(headers).toHaveProperty("content-length");
+        expect(headers).not.toHaveProperty("trailer");
+      }
+    });
+
     it("sees an empty POST as empty, however it was framed", async () => {
       const rig = await startEchoRig({ decide });
       const chunked = head("POST /", "Connection: close", "Transfer-Encoding: chunked");

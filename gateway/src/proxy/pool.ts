@@ -28,7 +28,7 @@ export class UpstreamConnection {
       bodyTimeout: 0,
       keepAliveMaxTimeout: maxAge,
       // Nothing is pipelined, as the pool lends a connection to one request at a time. At 1, undici
-      // would spend an Immediate on each response, and then wait as long again before a reuse.
+      // would spend an Immediate after each response, on top of the one before each reuse.
       pipelining: 2,
       maxHeaderSize: MAX_RESPONSE_HEADERS,
       connect: (_options, callback) => {

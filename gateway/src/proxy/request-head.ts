@@ -5,6 +5,7 @@ import { formatLines } from "./fields.ts";
 import { requestTrailers } from "./request-trailers.ts";
 
 const EMPTY = "content-length: 0\r\n";
+const CHUNKED = "transfer-encoding: chunked\r\n";
 const LAST_CHUNK = "\r\n0\r\n\r\n";
 
 /**
@@ -33,14 +34,18 @@ export class RequestHead {
    * answer 411, and the chunking of a body that is nothing but trailers.
    */
   #head(written: string): string {
-    const { path, req, bytesIn } = this.exchange;
+    const { path, req } = this.exchange;
     let head = path === "*" ? written.replace(" / ", " * ") : written;
-    if (req.rawTrailers.length > 0 && bytesIn === 0 && head.endsWith("\r\n\r\n")) {
-      head = `${head.replace(EMPTY, "").slice(0, -2)}transfer-encoding: chunked\r\n\r\n${this.#ending()}`;
+    if (req.rawTrailers.length > 0 && head.endsWith("\r\n\r\n")) {
+      head = `${head.replace(EMPTY, "").slice(0, -2)}${CHUNKED}\r\n${this.#ending()}`;
     }
     const at = head.indexOf("\n", head.indexOf("\n") + 1) + 1;
-    const dropped = req.headers["content-length"] === "0" && !head.includes(`\n${EMPTY}`);
-    return head.slice(0, at) + (dropped ? this.text + EMPTY : this.text) + head.slice(at);
+    let { text } = this;
+    if (req.headers["content-length"] === "0" && !head.includes(`\n${EMPTY}`)) text += EMPTY;
+    if (req.headers.trailer !== undefined && !head.includes(`\n${CHUNKED}`)) {
+      text = text.replace(/^trailer:.*\r\n/gim, "");
+    }
+    return head.slice(0, at) + text + head.slice(at);
   }
 
   #ending(): string {

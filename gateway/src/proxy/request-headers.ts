@@ -39,8 +39,7 @@ export function requestHead(
     const name = rawHeaders[i] as string;
     const lower = name.toLowerCase();
     const folded = fold(lower);
-    const announces = lower === "trailer" && headers["transfer-encoding"] !== undefined;
-    if ((reserved.has(folded) && !announces) || folded.startsWith("x-identity-")) continue;
+    if (reserved.has(folded) || folded.startsWith("x-identity-")) continue;
     if (lower === exchange.credentialHeader || named?.includes(lower)) continue;
     // A proxy that overwrites its own headers still passes on a client's other spellings of them.
     if (describesClient(folded) && !(exchange.viaTrustedProxy && folded === lower)) continue;

@@ -14,7 +14,7 @@ export function requestTrailers(
   { route, reserved, requestRules }: Destination,
 ): HeaderList {
   const named = connectionOptions(req.headers.connection) ?? [];
-  const barred = [...CREDENTIALS, ...named, route.keyHeader ?? ""].map(fold);
+  const barred = [...CREDENTIALS, ...named, "trailer", route.keyHeader ?? ""].map(fold);
   return withoutFields(req.rawTrailers, (lower) => {
     const name = fold(lower);
     if (reserved.has(name) || requestRules?.replaced.has(name)) return true;

@@ -43,8 +43,8 @@ export class Upload {
     stream.on("error", () => {});
     if (this.#started) this.#exchange.req.pause();
     for (const chunk of this.#kept ?? []) stream.push(chunk);
-    if (this.#ended) stream.push(null);
     this.#stream = stream;
+    if (this.#ended) this.#finish();
     return stream;
   }
 
@@ -61,14 +61,22 @@ export class Upload {
       if (awaitsContinue) res.writeContinue();
       req.on("data", this.#onData).on("end", () => {
         this.#ended = true;
-        // undici would send a body that is all there with a length, which leaves trailers no place.
-        if (req.rawTrailers.length > 0) this.#kept = undefined;
-        this.#stream?.push(null);
+        this.#finish();
         this.#report(false);
       });
     }
     req.resume();
     this.#report(!this.#ended);
+  }
+
+  #finish(): void {
+    const stream = this.#stream;
+    // undici gives a length to a stream that ends before it is read, which leaves trailers no place.
+    if (stream?.readableFlowing === null && this.#exchange.req.rawTrailers.length > 0) {
+      stream.once("resume", () => stream.push(null));
+    } else {
+      stream?.push(null);
+    }
   }
 
   readonly #onData = (chunk: Buffer): void => {

@@ -10,6 +10,7 @@ import {
   echo,
   head,
   httpUpstream,
+  jsonOf,
   OK,
   rawClient,
   rawUpstream,
@@ -139,6 +140,22 @@ describe("a retry", () => {
       }
     },
   );
+
+  it.each([0, 1, 65_536])("repeats %i bytes of body with their trailers", async (size) => {
+    let requests = 0;
+    const upstream = await httpUpstream((req, res) => {
+      if (++requests === 2) req.resume().on("end", () => req.socket.destroy());
+      else void echo(req, res);
+    });
+    const rig = await startRig(upstream.url);
+    await call(rig.url);
+    const body = "a".repeat(size);
+    const chunks = size > 0 ? `${size.toString(16)}\r\n${body}\r\n` : "";
+    const start = head("PUT /", "Connection: close", "Transfer-Encoding: chunked");
+    const seen = await rawClient(rig.url, `${start}${chunks}0\r\nX-Sum: 1\r\n\r\n`).closed;
+    expect(jsonOf(seen)).toMatchObject({ body, rawTrailers: ["X-Sum", "1"] });
+    expect(requests).toBe(3);
+  });
 
   it("takes any request that was never sent to the next target", async () => {
     const rig = await startRig([await deadUrl(), (await httpUpstream(echo)).url]);
