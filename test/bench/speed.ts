@@ -23,7 +23,10 @@ async function race(rig: Rig, title: string, entrants: Entrant[]) {
 }
 
 async function latency(entrants: Entrant[], keyOf: (entrant: Entrant) => string) {
-  const rows = await interleave(entrants, (entrant) => steady(entrant, keyOf(entrant), FIXED_RATE));
+  const rows = await interleave(entrants, async (entrant) => {
+    await rewarm(entrant);
+    return steady(entrant, keyOf(entrant), FIXED_RATE);
+  });
   table(`Latency at ${FIXED_RATE} requests a second`, rows, [
     ["p50 ms", "p50", 2],
     ["p99 ms", "p99", 2],
