@@ -15,6 +15,7 @@ import { TOKEN_EXPIRED, type VerifiedToken } from "./token.ts";
 
 /** Tokens are verified again this often, so that a key withdrawn by its provider stops working. */
 const REVERIFY_MS = 5 * 60_000;
+const REMEMBERED_HASHES = 16_000;
 
 const ISSUER_UNKNOWN = tokenInvalid("This token is not from an issuer that the gateway trusts.");
 const HOLDER_UNKNOWN = tokenInvalid("The key or tenant behind this token does not exist.");
@@ -36,6 +37,7 @@ export class Authenticator {
   readonly #verifiers = new Map<string | undefined, TokenVerifier>();
   /** The hashes of keys in use. Calling into OpenSSL for each request cost a twentieth of the CPU. */
   readonly #hashes = new Map<string, string>();
+  #turnedAway = 0;
   /** By the hash of the token. */
   readonly #tokens = new LRUCache<string, VerifiedToken & { caller?: Caller }>({
     max: 20_000,
@@ -73,15 +75,22 @@ export class Authenticator {
     const hash = remembered ?? hashKey(key);
     const cached = this.directory.cached(hash);
     if (cached) {
-      if (remembered) return cached;
-      if (this.#hashes.size >= this.config.keys.cacheSize) this.#hashes.clear();
-      // A copy, since a slice of a header or URL would keep the whole of it alive.
-      this.#hashes.set(Buffer.from(key).toString(), cached.entry.lookup);
+      if (!remembered) this.#remember(key, cached.entry.lookup);
       return cached;
     }
     return this.directory
       .find(hash, { secret: key, address })
       .then((found) => found ?? KEY_UNKNOWN);
+  }
+
+  /** When full it starts again only now and then, or more keys than fit would keep it churning. */
+  #remember(key: string, hash: string): void {
+    if (this.#hashes.size >= REMEMBERED_HASHES) {
+      if (++this.#turnedAway % (10 * REMEMBERED_HASHES) !== 0) return;
+      this.#hashes.clear();
+    }
+    // A copy, since a slice of a header or URL would keep the whole of it alive.
+    this.#hashes.set(Buffer.from(key).toString(), hash);
   }
 
   async #byToken(token: string, route: RouteConfig, address: string): Promise<Caller | Refusal> {
