@@ -18,6 +18,9 @@ function limitHeapGrowth(): void {
 export function tuneRuntime(): void {
   limitHeapGrowth();
   setInterval(limitHeapGrowth, HEAP_CHECK_MS).unref();
+  // While keys load, V8 would learn to put a lookup's scraps straight into the old generation. The
+  // gaps that they leave among the cached keys came to an eighth of the memory.
+  setFlagsFromString("--no-allocation-site-pretenuring");
   // Node's stream code sees requests, responses and three kinds of socket. Past four shapes V8
   // looks each field up in a table, which cost a thirtieth of the CPU.
   setFlagsFromString("--max-valid-polymorphic-map-count=10");
