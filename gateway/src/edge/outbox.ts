@@ -52,8 +52,8 @@ export class Outbox {
 
   /**
    * Writes a whole response now. `lines` are its headers as text, with Content-Length, and `body`
-   * is its bytes as Latin-1. Where the connection simply stays open, this spares Node checking each line again and
-   * passing three pieces through the socket's queue.
+   * is its bytes as Latin-1. Where the connection simply stays open, this spares Node checking each
+   * line again and passing three pieces through the socket's queue.
    */
   send(exchange: Exchange, status: number, reason: string, lines: string, body: string): void {
     const { req, res } = exchange;

@@ -1,5 +1,6 @@
 import { AddressSet, parseAddress } from "@tollgate/shared/access/addresses";
 import { LRUCache } from "lru-cache";
+import { inOnePiece } from "../proxy/fields.ts";
 
 interface Hop {
   readonly address: string;
@@ -41,7 +42,7 @@ export class ProxyTrust {
       if (address === undefined) return UNKNOWN;
       hop = { address, trusted: this.#proxies.has(address) };
       // A slice of a header would keep the whole header alive as long as the entry.
-      this.#hops.set(Buffer.from(text, "latin1").toString("latin1"), hop);
+      this.#hops.set(inOnePiece(text), hop);
     }
     return hop;
   }

@@ -82,15 +82,10 @@ export function identityHeaders(
   if (held && now < held.renewAt && held.issuer === issuer) return held.headers;
 
   const signing = sign(caller, upstream, issuer, keyring);
-  const terms = {
-    upstream,
-    issuer,
-    renewAt: now + REUSE_MS,
-    headers: signing,
-    next: caller.identity,
-  };
-  const fresh: SignedIdentity = held ? Object.assign(held, terms, { next: held.next }) : terms;
-  if (!held) caller.identity = fresh;
+  const renewAt = now + REUSE_MS;
+  const fresh = held ?? { upstream, issuer, renewAt, headers: signing, next: caller.identity };
+  if (held) Object.assign(held, { issuer, renewAt, headers: signing });
+  else caller.identity = fresh;
   signing.then(
     (headers) => {
       if (fresh.headers === signing) fresh.headers = headers;

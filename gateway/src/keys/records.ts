@@ -37,7 +37,10 @@ export interface CallerRecord {
 const NONE = Object.freeze([]) as never[];
 const NO_METADATA: Metadata = Object.freeze({});
 
-/** The same record in the least memory, for a cache of a hundred thousand. */
+/**
+ * The same record in the least memory, for a cache of a hundred thousand. The usual values are
+ * swapped for shared ones, strings included: each that was read from Postgres is its own copy.
+ */
 export function compactKey(key: KeyRecord): KeyRecord {
   return {
     id: key.id,

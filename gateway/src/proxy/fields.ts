@@ -67,7 +67,10 @@ export function formatLines(lines: Readonly<HeaderList>, start = ""): string {
   return text;
 }
 
-/** V8 keeps joined text as a tree of its pieces, which each use walks. This gives it in one piece. */
+/**
+ * A copy of Latin-1 text that stands alone. V8 keeps joined text as a tree of its pieces, which each
+ * use walks, and a slice as a hold on the whole.
+ */
 export function inOnePiece(text: string): string {
   return Buffer.from(text, "latin1").toString("latin1");
 }
