@@ -48,6 +48,23 @@ async function everything(store) {
   return all;
 }
 
+/**
+ * Flips the first bit from `from` on that matters. Some only point a repeat at another copy of the
+ * same text, which leaves the file whole, and which ones varies with the times in it.
+ */
+function spoiled(packed, from) {
+  for (let at = from; at < packed.length; at++) {
+    const copy = Buffer.from(packed);
+    copy[at] ^= 1;
+    try {
+      gunzipSync(copy);
+    } catch {
+      return copy;
+    }
+  }
+  throw new Error(`No bit from ${from} on matters.`);
+}
+
 describe.runIf(needs("postgres"))("a backup", () => {
   let dir;
   let file;
@@ -205,7 +222,8 @@ describe.runIf(needs("postgres"))("a backup", () => {
     for (const [content, message] of [
       [bytes.subarray(0, bytes.length >> 1), "cut short"],
       [bytes.subarray(0, -1), "cut short"],
-      [bytes.map((byte, at) => (at === 5000 ? byte ^ 1 : byte)), "is damaged"],
+      [spoiled(bytes, 5000), "is damaged"],
+      [spoiled(bytes, bytes.length - 8), "is damaged"],
       ["PGDMP and so on", "is not a file that"],
     ]) {
       writeFileSync(path, content);
