@@ -1,7 +1,7 @@
 import { createLogger } from "@tollgate/shared/log";
 import { openStore } from "@tollgate/shared/store/open";
 import { keyActivity, usage } from "@tollgate/shared/store/tables/usage";
-import { eq } from "drizzle-orm";
+import { eq, sql } from "drizzle-orm";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { createDatabase } from "../../../test/harness/postgres.ts";
 import { needs } from "../../../test/harness/programs.ts";
@@ -82,6 +82,36 @@ describe.runIf(needs("postgres"))("a batch", () => {
     expect(await store.run((db) => db.select().from(keyActivity))).toEqual([
       { key: "key_b", lastUsedAt: new Date(START + 1234), lastAddress: "2001:db8::1" },
     ]);
+  });
+
+  test("adds to a row whatever mix of statuses came before, and keeps text as it is", async () => {
+    const tenant = 'a "b", (c) \\ {d}';
+    for (const statuses of [{ "5xx": 2 }, { "2xx": 2 }, { "2xx": 1, "4xx": 1 }, { "2xx": 2 }]) {
+      await write([row(tenant, { route: " r ", requests: 2, statuses })]);
+    }
+    await write([row(tenant, { route: " r ", refused: 1, refusals: { rate_limited: 1 } })]);
+    const [{ route, statuses, refusals, shadowed }] = await stored(tenant);
+    expect({ route, statuses, refusals, shadowed }).toEqual({
+      route: " r ",
+      statuses: { "2xx": 5, "4xx": 1, "5xx": 2 },
+      refusals: { rate_limited: 1 },
+      shadowed: {},
+    });
+  });
+
+  test("that changes every row of a page leaves each on its page", async () => {
+    const rows = Array.from({ length: 500 }, (_, n) =>
+      row("crowd", { key: `key_${n}`, requests: 1, statuses: { "2xx": 1 } }),
+    );
+    const pages = () =>
+      store.run((db) =>
+        db.execute(sql`select (ctid::text::point)[0] as page from usage
+          where tenant = 'crowd' order by key`),
+      );
+    await write(rows);
+    const before = await pages();
+    await write(rows);
+    expect(await pages()).toEqual(before);
   });
 
   test("gives the totals of its counters, and counts once when sent twice", async () => {
