@@ -62,6 +62,11 @@ interface Entry {
 }
 
 const MAX_SEEDS = 3;
+/**
+ * So many accounts are sent without waiting for the end of the turn. Redis then works on them while
+ * this process reads the next requests, where otherwise each would wait for the other.
+ */
+const ACCOUNTS_PER_CALL = 32;
 
 function unavailable(): Refusal {
   const detail = "Limits cannot be checked at the moment. Retry shortly.";
@@ -126,7 +131,10 @@ class EngineLimiter implements Limiter {
       return new Admission(this, account, cost, tally, 0);
     }
     if (this.shared?.engine.serves(account)) {
-      return new Promise((resolve) => this.entryFor(account, cost).waiters.push(resolve));
+      return new Promise((resolve) => {
+        this.entryFor(account, cost).waiters.push(resolve);
+        if (this.entries.size >= ACCOUNTS_PER_CALL) this.dispatch();
+      });
     }
     const outcome = this.decideLocally(account, cost, 1);
     return outcome instanceof Promise

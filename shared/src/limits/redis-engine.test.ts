@@ -47,7 +47,7 @@ describe.runIf(needs("redis-server"))("limiters that share a Redis", () => {
     }
   });
 
-  test("make one call for a turn's requests, across tenants, and none to settle", async () => {
+  test("make one call for a turn's requests of up to 32 tenants, and none to settle", async () => {
     const { admit, limiter } = await openLimiter(redis.url);
     const accounts = Array.from({ length: 300 }, () => newTenant()([bucket(99, "1h"), quota(99)]));
     const round = (count) => async () => {
@@ -55,13 +55,13 @@ describe.runIf(needs("redis-server"))("limiters that share a Redis", () => {
       await limiter.idle();
     };
     await round(300)();
-    expect(await scriptCalls(round(100))).toBe(1);
+    expect(await scriptCalls(round(32))).toBe(1);
     const stats = await redis.command("INFO", "commandstats");
     expect(stats.match(/(?<=_)(h\w+|pexpire):calls=\d+/g).sort()).toEqual([
-      "hmget:calls=100",
-      "hset:calls=100",
+      "hmget:calls=32",
+      "hset:calls=32",
     ]);
-    expect(await scriptCalls(round(300))).toBe(3);
+    expect(await scriptCalls(round(300))).toBe(10);
   });
 
   test("gain no refill from a gateway whose clock is ahead", async () => {
