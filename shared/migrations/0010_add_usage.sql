@@ -6,14 +6,15 @@ ALTER TABLE key_activity SET (fillfactor = 45);
 --> statement-breakpoint
 ALTER TABLE counters SET (fillfactor = 45);
 --> statement-breakpoint
--- Times are Unix milliseconds. Null counts mean none, but null statuses mean that all were 2xx.
+-- `hour` is counted from 1970. Null counts mean none, but null statuses mean that all were 2xx.
 CREATE TYPE usage_change AS (
-  tenant text, key text, route text, start bigint,
+  tenant text, key text, route text, hour bigint,
   requests bigint, cost bigint, refused bigint, refusals jsonb, statuses jsonb, shadowed jsonb,
-  bytes_in bigint, bytes_out bigint, latency_ms_sum float8, latency_ms_max float8,
-  last_used_at bigint, last_address text
+  bytes_in bigint, bytes_out bigint, latency_us_sum float8, latency_us_max float8,
+  last_used_ms float8, last_address text
 );
 --> statement-breakpoint
+-- `expires_at` is in Unix milliseconds.
 CREATE TYPE counter_change AS (tenant text, id text, used bigint, expires_at bigint);
 --> statement-breakpoint
 -- Adds two objects of counts, name by name.
@@ -52,9 +53,8 @@ BEGIN
   SELECT coalesce(json_agg(moved), '[]') INTO totals FROM moved;
 
   INSERT INTO key_activity (key, last_used_at, last_address)
-  SELECT DISTINCT ON (key) key, to_timestamp(last_used_at / 1000::float8), last_address
-  FROM unnest(changes) AS change WHERE key <> '' AND requests > 0
-  ORDER BY key, change.last_used_at DESC
+  SELECT DISTINCT ON (key) key, to_timestamp(hour * 3600 + last_used_ms / 1000), last_address
+  FROM unnest(changes) WHERE key <> '' AND requests > 0 ORDER BY key, hour DESC, last_used_ms DESC
   ON CONFLICT (key) DO UPDATE
     SET last_used_at = excluded.last_used_at, last_address = excluded.last_address
     WHERE key_activity.last_used_at < excluded.last_used_at;
@@ -63,10 +63,10 @@ BEGIN
     tenant, start, span, key, route, requests, cost, refused, refusals, statuses, shadowed,
     bytes_in, bytes_out, latency_ms_sum, latency_ms_max
   )
-  SELECT tenant, to_timestamp(start / 1000), 'hour', key, route, requests, cost, refused,
+  SELECT tenant, to_timestamp(hour * 3600), 'hour', key, route, requests, cost, refused,
     coalesce(refusals, '{}'), coalesce(statuses, jsonb_build_object('2xx', requests)),
-    coalesce(shadowed, '{}'), bytes_in, bytes_out, latency_ms_sum, latency_ms_max
-  FROM unnest(changes) ORDER BY tenant, start, key, route
+    coalesce(shadowed, '{}'), bytes_in, bytes_out, latency_us_sum / 1000, latency_us_max / 1000
+  FROM unnest(changes) ORDER BY tenant, hour, key, route
   ON CONFLICT (tenant, start, span, key, route) DO UPDATE SET
     requests = usage.requests + excluded.requests,
     cost = usage.cost + excluded.cost,

@@ -2,24 +2,29 @@ import { statusOf, type Visit } from "../visit.ts";
 
 const HOUR = 3_600_000;
 
-/** One key's traffic on one route in one hour, since the last flush. Times are Unix milliseconds. */
+/**
+ * One key's traffic on one route in one hour, since the last flush. Its numbers are small and whole:
+ * V8 keeps any other in an object of its own, and takes several times as long to print it.
+ */
 export interface UsageRow {
   tenant: string;
   key: string;
   route: string;
-  start: number;
+  /** Counted from 1970. */
+  hour: number;
   requests: number;
   cost: number;
   refused: number;
   refusals: Record<string, number>;
-  statuses: Record<string, number>;
+  /** By class, but for 2xx, which is the rest of `requests`. */
+  otherStatuses: Record<string, number>;
   shadowed: Record<string, number>;
   bytesIn: number;
   bytesOut: number;
-  latencyMsSum: number;
-  latencyMsMax: number;
-  /** Of the last admitted request; 0 and empty without one. */
-  lastUsedAt: number;
+  latencyUsSum: number;
+  latencyUsMax: number;
+  /** Of the last admitted request: its milliseconds into the hour, and its address. */
+  lastUsedMs: number;
   lastAddress: string;
 }
 
@@ -56,7 +61,8 @@ export class UsageBuffer {
     const { caller, route, grant, exchange } = visit;
     if (!caller || !route || !(grant || exchange.refusal)) return;
     const { tenant, key } = caller;
-    const row = this.#row(tenant.id, key?.id ?? "", route.name, now - (now % HOUR));
+    const hour = Math.floor(now / HOUR);
+    const row = this.#row(tenant.id, key?.id ?? "", route.name, hour);
     if (!row) {
       this.onDrop();
       return;
@@ -69,16 +75,15 @@ export class UsageBuffer {
     }
     row.requests++;
     row.cost += cost;
-    row.statuses = counted(
-      row.statuses,
-      STATUS_CLASSES[Math.floor(statusOf(exchange) / 100)] as string,
-    );
+    const status = STATUS_CLASSES[Math.floor(statusOf(exchange) / 100)] as string;
+    if (status !== "2xx") row.otherStatuses = counted(row.otherStatuses, status);
     for (const name of grant.shadowed) row.shadowed = counted(row.shadowed, name);
     row.bytesIn += exchange.bytesIn;
     row.bytesOut += exchange.bytesOut;
-    row.latencyMsSum += latencyMs;
-    row.latencyMsMax = Math.max(row.latencyMsMax, latencyMs);
-    row.lastUsedAt = now;
+    const latencyUs = Math.round(latencyMs * 1000);
+    row.latencyUsSum += latencyUs;
+    row.latencyUsMax = Math.max(row.latencyUsMax, latencyUs);
+    row.lastUsedMs = (now - hour * HOUR) | 0;
     row.lastAddress = visit.address;
   }
 
@@ -88,33 +93,33 @@ export class UsageBuffer {
     return rows;
   }
 
-  #row(tenant: string, key: string, route: string, start: number): UsageRow | undefined {
+  #row(tenant: string, key: string, route: string, hour: number): UsageRow | undefined {
     // A key's first row goes under its bare id, which spares most requests building a name.
     let id = key || `${tenant} `;
     let row = this.#rows.get(id);
-    if (row && (row.route !== route || row.start !== start)) {
-      id = `${id} ${route} ${start / HOUR}`;
+    if (row && (row.route !== route || row.hour !== hour)) {
+      id = `${id} ${route} ${hour}`;
       row = this.#rows.get(id);
     }
     if (row) return row;
-    if (key && this.size >= this.capacity) return this.#row(tenant, "", route, start);
+    if (key && this.size >= this.capacity) return this.#row(tenant, "", route, hour);
     if (this.size >= 2 * this.capacity) return undefined;
     row = {
       tenant,
       key,
       route,
-      start,
+      hour,
       requests: 0,
       cost: 0,
       refused: 0,
       refusals: NO_COUNTS,
-      statuses: NO_COUNTS,
+      otherStatuses: NO_COUNTS,
       shadowed: NO_COUNTS,
       bytesIn: 0,
       bytesOut: 0,
-      latencyMsSum: 0,
-      latencyMsMax: 0,
-      lastUsedAt: 0,
+      latencyUsSum: 0,
+      latencyUsMax: 0,
+      lastUsedMs: 0,
       lastAddress: "",
     };
     this.#rows.set(id, row);

@@ -21,14 +21,15 @@ describe("the buffer", () => {
     buffer.add(visit("t", "k"), 5, 1, HOUR);
     expect(buffer.take()).toMatchObject([
       {
-        start: 0,
+        hour: 0,
         requests: 2,
         cost: 7,
         refusals: { rate_limited: 1 },
         shadowed: { constructor: 2 },
-        latencyMsMax: 30,
+        latencyUsMax: 30_000,
+        lastUsedMs: HOUR - 1,
       },
-      { start: HOUR, requests: 1, cost: 5 },
+      { hour: 1, requests: 1, cost: 5 },
     ]);
     expect(buffer.size).toBe(0);
   });

@@ -13,18 +13,18 @@ const row = (tenant, fields = {}) => ({
   tenant,
   key: "",
   route: "all",
-  start: START,
+  hour: START / 3_600_000,
   requests: 0,
   cost: 0,
   refused: 0,
   refusals: NO_COUNTS,
-  statuses: NO_COUNTS,
+  otherStatuses: NO_COUNTS,
   shadowed: NO_COUNTS,
   bytesIn: 0,
   bytesOut: 0,
-  latencyMsSum: 0,
-  latencyMsMax: 0,
-  lastUsedAt: 0,
+  latencyUsSum: 0,
+  latencyUsMax: 0,
+  lastUsedMs: 0,
   lastAddress: "",
   ...fields,
 });
@@ -58,15 +58,15 @@ describe.runIf(needs("postgres"))("a batch", () => {
       key: "key_b",
       requests: 3,
       cost: 2 ** 52,
-      statuses: { "2xx": 2, "5xx": 1 },
+      otherStatuses: { "5xx": 1 },
       shadowed: { "a.b": 1 },
-      latencyMsSum: 1e-7,
-      latencyMsMax: 2.5,
-      lastUsedAt: START + 1234,
+      latencyUsSum: 2 ** 40,
+      latencyUsMax: 2500,
+      lastUsedMs: 1234,
       lastAddress: "2001:db8::1",
     });
     await write([row("NULL"), busy]);
-    await write([{ ...busy, cost: 1, statuses: { "2xx": 3 } }, row("NULL")]);
+    await write([{ ...busy, cost: 1, otherStatuses: NO_COUNTS }, row("NULL")]);
     expect(await stored("NULL")).toMatchObject([
       { key: "", requests: 0, start: new Date(START) },
       {
@@ -75,7 +75,7 @@ describe.runIf(needs("postgres"))("a batch", () => {
         cost: 2 ** 52 + 1,
         statuses: { "2xx": 5, "5xx": 1 },
         shadowed: { "a.b": 2 },
-        latencyMsSum: 2e-7,
+        latencyMsSum: 2 ** 41 / 1000,
         latencyMsMax: 2.5,
       },
     ]);
@@ -86,8 +86,8 @@ describe.runIf(needs("postgres"))("a batch", () => {
 
   test("adds to a row whatever mix of statuses came before, and keeps text as it is", async () => {
     const tenant = 'a "b", (c) \\ {d}';
-    for (const statuses of [{ "5xx": 2 }, { "2xx": 2 }, { "2xx": 1, "4xx": 1 }, { "2xx": 2 }]) {
-      await write([row(tenant, { route: " r ", requests: 2, statuses })]);
+    for (const otherStatuses of [{ "5xx": 2 }, NO_COUNTS, { "4xx": 1 }, NO_COUNTS]) {
+      await write([row(tenant, { route: " r ", requests: 2, otherStatuses })]);
     }
     await write([row(tenant, { route: " r ", refused: 1, refusals: { rate_limited: 1 } })]);
     const [{ route, statuses, refusals, shadowed }] = await stored(tenant);
@@ -101,7 +101,7 @@ describe.runIf(needs("postgres"))("a batch", () => {
 
   test("that changes every row of a page leaves each on its page", async () => {
     const rows = Array.from({ length: 500 }, (_, n) =>
-      row("crowd", { key: `key_${n}`, requests: 1, statuses: { "2xx": 1 } }),
+      row("crowd", { key: `key_${n}`, requests: 1 }),
     );
     const pages = () =>
       store.run((db) =>

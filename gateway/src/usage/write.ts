@@ -17,24 +17,27 @@ export interface Batch {
 
 // Each line is a Postgres record, in which an empty field is null. No id, name, address or JSON
 // text holds a line break.
-const quoted = (text: string): string => `"${text.replace(/["\\]/g, "\\$&")}"`;
+const escaped = (text: string): string =>
+  /["\\]/.test(text) ? text.replace(/["\\]/g, "\\$&") : text;
 
 const counts = (byName: Record<string, number>): string =>
-  byName === NO_COUNTS ? "" : quoted(JSON.stringify(byName));
+  byName === NO_COUNTS ? "" : `"${escaped(JSON.stringify(byName))}"`;
 
-function usageChange(row: UsageRow): string {
-  const statuses = row.statuses["2xx"] === row.requests ? "" : quoted(JSON.stringify(row.statuses));
-  return (
-    `(${quoted(row.tenant)},${quoted(row.key)},${quoted(row.route)},${row.start},` +
-    `${row.requests},${row.cost},${row.refused},` +
-    `${counts(row.refusals)},${statuses},${counts(row.shadowed)},` +
-    `${row.bytesIn},${row.bytesOut},${row.latencyMsSum},${row.latencyMsMax},` +
-    `${row.lastUsedAt},${quoted(row.lastAddress)})`
-  );
+function statuses({ requests, otherStatuses }: UsageRow): string {
+  if (otherStatuses === NO_COUNTS) return requests > 0 ? "" : "{}";
+  const rest = Object.values(otherStatuses).reduce((left, count) => left - count, requests);
+  return counts(rest > 0 ? { "2xx": rest, ...otherStatuses } : otherStatuses);
 }
 
+const usageChange = (row: UsageRow): string =>
+  `("${escaped(row.tenant)}","${escaped(row.key)}","${escaped(row.route)}",${row.hour},` +
+  `${row.requests},${row.cost},${row.refused},` +
+  `${counts(row.refusals)},${statuses(row)},${counts(row.shadowed)},` +
+  `${row.bytesIn},${row.bytesOut},${row.latencyUsSum},${row.latencyUsMax},` +
+  `${row.lastUsedMs},"${escaped(row.lastAddress)}")`;
+
 const counterChange = ({ tenant, id, used, expiresAt }: Counter): string =>
-  `(${quoted(tenant)},${quoted(id)},${used},${expiresAt ?? ""})`;
+  `("${escaped(tenant)}","${escaped(id)}",${used},${expiresAt ?? ""})`;
 
 /** Adds a batch, unless Postgres has it already, and gives the new totals of its counters. */
 export async function writeBatch(store: Store, batch: Batch): Promise<Counter[]> {
