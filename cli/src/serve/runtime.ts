@@ -1,17 +1,22 @@
 import { executionAsyncResource } from "node:async_hooks";
 import { getHeapStatistics, setFlagsFromString } from "node:v8";
 
-const HEAP_CHECK_MS = 5000;
-const LARGE_HEAP = 160e6;
+const HEAP_CHECK_MS = 1000;
+const ROOMY_HEAP = 200e6;
 const samples: object[] = [];
 
 /**
- * On a large machine V8 lets the heap grow to four times what is live before it collects. Ours is
- * mostly cache, and makes garbage no faster for being large, so a large one gets a smaller share.
+ * By what share the heap may grow between full collections. On a large machine V8 would allow 300%.
+ * A small heap may double, since each collection delays requests. A large one is mostly cache, and
+ * makes garbage no faster for being large.
  */
+export function heapGrowthPercent(usedBytes: number): number {
+  return Math.min(100, Math.max(10, Math.round((ROOMY_HEAP / usedBytes - 1) * 100)));
+}
+
 function limitHeapGrowth(): void {
-  const large = getHeapStatistics().used_heap_size > LARGE_HEAP;
-  setFlagsFromString(`--heap-growing-percent=${large ? 10 : 25}`);
+  const percent = heapGrowthPercent(getHeapStatistics().used_heap_size);
+  setFlagsFromString(`--heap-growing-percent=${percent}`);
 }
 
 /** Suits V8 to a server that runs for months. Call it before any traffic. */
