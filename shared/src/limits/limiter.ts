@@ -1,8 +1,8 @@
 /**
  * Decides whether a request fits its limits, and charges it.
  *
- * With Redis, the requests of one event-loop turn share a script call, and identical ones share an
- * entry in it. Every answer is copied into the memory engine. When Redis is down, `local` carries on
+ * With Redis, the requests of one event-loop turn share script calls, and identical ones share an
+ * entry in one. Every answer is copied into the memory engine. When Redis is down, `local` carries on
  * from that copy and `deny` answers 503; neither waits. Without Redis, the memory engine is all.
  *
  * Postgres is told only what was settled, so its totals never pass the truth, and raising an engine
@@ -131,10 +131,7 @@ class EngineLimiter implements Limiter {
       return new Admission(this, account, cost, tally, 0);
     }
     if (this.shared?.engine.serves(account)) {
-      return new Promise((resolve) => {
-        this.entryFor(account, cost).waiters.push(resolve);
-        if (this.entries.size >= ACCOUNTS_PER_CALL) this.dispatch();
-      });
+      return new Promise((resolve) => this.entryFor(account, cost).waiters.push(resolve));
     }
     const outcome = this.decideLocally(account, cost, 1);
     return outcome instanceof Promise
@@ -205,6 +202,7 @@ class EngineLimiter implements Limiter {
   private entryFor(account: Account, cost: number): Entry {
     if (this.entries.size === 0) setImmediate(() => this.dispatch());
     const alike = this.entries.get(account.text);
+    if (!alike && this.entries.size === ACCOUNTS_PER_CALL) this.dispatch();
     let entry = alike?.find((other) => other.cost === cost);
     if (!entry) {
       entry = { account, cost, waiters: [] };
