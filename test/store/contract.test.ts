@@ -70,6 +70,16 @@ describe.for([
       expect(await ask(store, "select id from plans")).toHaveLength(3);
     });
 
+    it("fails a select whose function wrote what could not be committed", async () => {
+      await ask(store, "create table once (n int unique deferrable initially deferred)");
+      await ask(
+        store,
+        "create function twice() returns void language sql as 'insert into once values (1), (1)'",
+      );
+      expect(await ask(store, "select twice()").catch(sqlState)).toBe("23505");
+      expect(await ask(store, "select n from once")).toEqual([]);
+    });
+
     it("stores JSON as JSON, and reads back numbers and times as written", async () => {
       const row = { id: "a", body: { list: [1, "é"] }, size: 2 ** 53 - 1, at: new Date(1e12 + 7) };
       await store.run((db) => db.insert(notes).values(row));

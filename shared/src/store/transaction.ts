@@ -34,7 +34,10 @@ export async function runStatement(
     const outcomes = await Promise.allSettled([begun, result, ended]);
     clean = outcomes[2].status === "fulfilled";
     await begun;
-    return await result;
+    const rows = await result;
+    // A select can write, through a function.
+    await ended;
+    return rows;
   } finally {
     if (clean) connection.release();
     else connection.discard();
