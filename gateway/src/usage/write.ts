@@ -43,10 +43,9 @@ const counterChange = ({ tenant, id, used, expiresAt }: Counter): string =>
 export async function writeBatch(store: Store, batch: Batch): Promise<Counter[]> {
   const traffic = batch.rows.map(usageChange).join("\n");
   const spent = batch.counters.map(counterChange).join("\n");
-  // A select is sent with its commit, so a busy tenant's rows are not locked across a round trip.
-  // That commit may land after the deadline, which is harmless: the batch is then known when resent.
   const statement = sql`select add_usage(${batch.writer}, ${batch.number}, ${traffic}, ${spent})`;
+  // A bare select would be taken for a read, and wait for a connection behind reports.
+  const result = await store.run((db) => db.transaction((tx) => tx.execute(statement)));
   // As one text, since the driver and Drizzle spend more on a row than JSON.parse does.
-  const [result] = rowsOf<{ add_usage: string }>(await store.run((db) => db.execute(statement)));
-  return JSON.parse(result?.add_usage ?? "[]");
+  return JSON.parse(rowsOf<{ add_usage: string }>(result)[0]?.add_usage ?? "[]");
 }
