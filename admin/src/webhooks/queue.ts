@@ -39,18 +39,17 @@ const json = (value: unknown): SQL => sql`${JSON.stringify(value)}::text::jsonb`
 const leaseEnd = sql`now() + ${LEASE_MS} * interval '1 millisecond'`;
 
 /** The order holds Postgres to the index of pending deliveries, however long the log is. */
-const ANY_PENDING = sql`select webhook from webhook_deliveries where status = 'pending'
-  order by webhook, next_attempt_at limit 1`;
+const FIRST_PENDING = sql`select webhook, next_attempt_at from webhook_deliveries
+  where status = 'pending' order by webhook, next_attempt_at limit 1`;
 
 /** Takes each webhook's oldest due deliveries, so that one's backlog hides no other's. */
 export async function claimDue(store: Store, room: Room): Promise<Claim[]> {
   // Most polls find nothing, and merely planning the claim takes milliseconds.
-  if (rowsOf(await store.run((db) => db.execute(ANY_PENDING))).length === 0) return [];
+  if (rowsOf(await store.run((db) => db.execute(FIRST_PENDING))).length === 0) return [];
   // `waiting` hops through the index from one webhook to the next, whatever lies between.
   const statement = sql`
     with recursive waiting as (
-      (select webhook, next_attempt_at from webhook_deliveries where status = 'pending'
-        order by webhook, next_attempt_at limit 1)
+      (${FIRST_PENDING})
       union all
       select next.* from waiting, lateral (
         select webhook, next_attempt_at from webhook_deliveries
